@@ -1,0 +1,22 @@
+"""Exact, parallel polyhedral computation. The names in `__all__` are the public interface."""
+
+from ._api.enumeration import facets, iter_facets, iter_vertices, vertices
+from ._api.files import generate, read, write
+from ._api.polyhedron import HPolyhedron, VPolyhedron
+from ._errors import InputError, PolyparError
+from ._version import __version__
+
+__all__ = [
+    "HPolyhedron",
+    "InputError",
+    "PolyparError",
+    "VPolyhedron",
+    "__version__",
+    "facets",
+    "generate",
+    "iter_facets",
+    "iter_vertices",
+    "read",
+    "vertices",
+    "write",
+]

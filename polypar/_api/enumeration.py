@@ -1,0 +1,83 @@
+"""Vertices from inequalities, and facets from points."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from .._engine.gather import stream
+from .._engine.master import Team
+from .._engine.search import Search
+from .._enumeration.methods import METHODS, conversion_search
+from .._kernel import Rows
+from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, unwrap, wrap
+from .running import Communicator, checked_method, iterate_with_team, search_result
+
+
+def vertices(
+    P: HPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
+) -> VPolyhedron:
+    """The vertices, extreme rays and lines of P, each once and in no set order.
+
+    `workers` is the number of cores, by default all. With `comm`, an mpi4py communicator, the
+    call is collective: rank 0's arguments count, and every rank gets the result.
+
+    >>> V = vertices(HPolyhedron([[-1, 0], [0, -1], [2, 3]], [0, 0, 1]))
+    >>> sorted(V.points.tolist())
+    [[0.0, 0.0], [0.0, 0.3333333333333333], [0.5, 0.0]]
+    """
+    result: VPolyhedron = search_result(_Plan(P, HPolyhedron, method), workers, comm)
+    return result
+
+
+def facets(
+    V: VPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
+) -> HPolyhedron:
+    """The facets and equations of V, as coprime integers. Options are as for `vertices`.
+
+    The empty set is returned as the one inequality 0 <= -1.
+
+    >>> facets(VPolyhedron([[0, 0], [1, 1]], rays=[[1, 1]]))
+    <HPolyhedron in R^2: 1 inequalities, 1 equations>
+    """
+    result: HPolyhedron = search_result(_Plan(V, VPolyhedron, method), workers, comm)
+    return result
+
+
+def iter_vertices(
+    P: HPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
+) -> Iterator[VPolyhedron]:
+    """`vertices` in blocks, in bounded memory. The first block has the lines, if there are any.
+
+    With `comm`, every rank runs the loop and rank 0 gets the blocks.
+    """
+    return iterate_with_team(_Plan(P, HPolyhedron, method).blocks, workers, comm)
+
+
+def iter_facets(
+    V: VPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
+) -> Iterator[HPolyhedron]:
+    """`facets` in blocks, as `iter_vertices` gives vertices."""
+    return iterate_with_team(_Plan(V, VPolyhedron, method).blocks, workers, comm)
+
+
+class _Plan:
+    """Checks its arguments only when called, which under MPI is on rank 0 alone."""
+
+    def __init__(self, polyhedron: object, wanted: type[Polyhedron], method: str) -> None:
+        self._polyhedron = polyhedron
+        self._wanted = wanted
+        self._method = method
+
+    def __call__(self, team: Team) -> Search:
+        name = "vertices" if self._wanted is HPolyhedron else "facets"
+        given = unwrap(self._polyhedron, name, self._wanted)
+        return conversion_search(given, checked_method(self._method, METHODS))
+
+    def blocks(self, team: Team) -> Iterator[Any]:
+        search = self(team)
+        heading = search.heading
+        if len(heading.first_rows()):
+            yield wrap(heading.describe([]))
+        heading = replace(heading, linearity=Rows(heading.columns), empty=False)
+        for rows in stream(search, team):
+            yield wrap(heading.describe([rows]))

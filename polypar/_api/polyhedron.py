@@ -1,0 +1,222 @@
+"""The two ways to describe a polyhedron."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .._description import Description
+from .._errors import InputError
+from .._numbers import Ratio, coprime
+from .arrays import ArrayLike, common_dimension, exact_matrix, exact_vector
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Array = NDArray[Any]
+
+
+class HArrays(NamedTuple):
+    A: Array
+    b: Array
+    A_eq: Array
+    b_eq: Array
+
+
+class VArrays(NamedTuple):
+    points: Array
+    rays: Array
+    lines: Array
+
+
+class Polyhedron:
+    """What both descriptions have. Arrays are read-only views of exact data."""
+
+    _description: Description
+    summary: dict[str, Any] | None = None
+    """For a computed result, what `--summary` would write."""
+
+    @property
+    def dimension(self) -> int:
+        """The number of coordinates."""
+        return self._description.columns - 1
+
+    def _doubles(self) -> Array:
+        import numpy
+
+        given = self._description
+        if given.scales is not None:
+            return self._table(_nearest_double, float)
+        flat = numpy.frombuffer(given.rows.doubles(points=given.kind == "V"))
+        return flat.reshape(-1, given.columns)
+
+    def _fractions(self) -> Array:
+        from fractions import Fraction
+
+        return self._table(Fraction, object)
+
+    def _table(self, divide: Callable[[int, int], object], dtype: type) -> Array:
+        import numpy
+
+        given = self._description
+        rows, scales = given.rows.tolist(), given.scales
+        if scales is None:
+            rows = [coprime(row) for row in rows]
+            scales = [(given.kind == "V" and row[0]) or 1 for row in rows]
+        entries = [divide(entry, scale) for row, scale in zip(rows, scales) for entry in row]
+        return numpy.array(entries, dtype).reshape(-1, given.columns)
+
+    def _split(self, table: Array) -> tuple[Array, Array]:
+        """The rows outside the linearity, and those in it."""
+        import numpy
+
+        linearity = sorted(self._description.linearity)
+        if not linearity:
+            return table, table[:0]
+        return numpy.delete(table, linearity, axis=0), table[linearity]
+
+
+class HPolyhedron(Polyhedron):
+    """The set {x : A x <= b, A_eq x == b_eq}.
+
+    Entries may be ints, Fractions, strings or floats; a float stands for its shortest decimal.
+    The attributes are float64 arrays, and `exact` holds the same arrays of Fractions.
+    Raises InputError for a wrong shape or an entry that is not a number.
+
+    >>> HPolyhedron([[1, 0.1]], ["1/3"]).exact.A.tolist()
+    [[Fraction(1, 1), Fraction(1, 10)]]
+    """
+
+    def __init__(
+        self, A: ArrayLike, b: ArrayLike, A_eq: ArrayLike = None, b_eq: ArrayLike = None
+    ) -> None:
+        inequalities, width = _constraint_rows(A, b, "A", "b")
+        equations, equation_width = _constraint_rows(A_eq, b_eq, "A_eq", "b_eq")
+        columns = common_dimension({"A": width, "A_eq": equation_width}) + 1
+        rows = inequalities + equations
+        linearity = range(len(inequalities), len(rows))
+        self._description = Description.from_ratios("H", columns, rows, linearity)
+
+    @property
+    def A(self) -> Array:
+        return self._floats.A
+
+    @property
+    def b(self) -> Array:
+        return self._floats.b
+
+    @property
+    def A_eq(self) -> Array:
+        return self._floats.A_eq
+
+    @property
+    def b_eq(self) -> Array:
+        return self._floats.b_eq
+
+    @cached_property
+    def exact(self) -> HArrays:
+        return self._arrays(self._fractions())
+
+    @cached_property
+    def _floats(self) -> HArrays:
+        return self._arrays(self._doubles())
+
+    def _arrays(self, table: Array) -> HArrays:
+        rows, equations = self._split(table)
+        parts = 0 - rows[:, 1:], rows[:, 0], 0 - equations[:, 1:], equations[:, 0]
+        return HArrays(*map(_read_only, parts))
+
+    def __repr__(self) -> str:
+        equations = len(self._description.linearity)
+        rows = len(self._description.rows) - equations
+        return f"<HPolyhedron in R^{self.dimension}: {rows} inequalities, {equations} equations>"
+
+
+class VPolyhedron(Polyhedron):
+    """The set conv(points) + cone(rays) + span(lines), with one row for each.
+
+    Rays or lines without any point start at the origin. Entries and attributes are as for
+    HPolyhedron.
+    """
+
+    def __init__(self, points: ArrayLike, rays: ArrayLike = None, lines: ArrayLike = None) -> None:
+        rows: list[Sequence[Ratio]] = []
+        widths = {}
+        for name, values in ("points", points), ("rays", rays), ("lines", lines):
+            matrix, widths[name] = exact_matrix(values, name)
+            first_line = len(rows)
+            rows += [[(int(name == "points"), 1), *row] for row in matrix]
+        columns = common_dimension(widths) + 1
+        self._description = Description.from_ratios("V", columns, rows, range(first_line, len(rows)))
+
+    @property
+    def points(self) -> Array:
+        return self._floats.points
+
+    @property
+    def rays(self) -> Array:
+        return self._floats.rays
+
+    @property
+    def lines(self) -> Array:
+        return self._floats.lines
+
+    @cached_property
+    def exact(self) -> VArrays:
+        return self._arrays(self._fractions())
+
+    @cached_property
+    def _floats(self) -> VArrays:
+        return self._arrays(self._doubles())
+
+    def _arrays(self, table: Array) -> VArrays:
+        rows, lines = self._split(table)
+        is_point = rows[:, 0] != 0
+        return VArrays(*map(_read_only, (rows[is_point, 1:], rows[~is_point, 1:], lines[:, 1:])))
+
+    def __repr__(self) -> str:
+        rows, lines = self._description.rows, len(self._description.linearity)
+        points = len(rows) - rows.count_directions()
+        counts = f"{points} points, {len(rows) - points - lines} rays, {lines} lines"
+        return f"<VPolyhedron in R^{self.dimension}: {counts}>"
+
+
+def wrap(description: Description, summary: dict[str, Any] | None = None) -> Any:
+    """An HPolyhedron or a VPolyhedron, as the description's kind says."""
+    polyhedron = object.__new__(HPolyhedron if description.kind == "H" else VPolyhedron)
+    polyhedron._description = description
+    polyhedron.summary = summary
+    return polyhedron
+
+
+def unwrap(polyhedron: object, function: str, wanted: type[Polyhedron] = Polyhedron) -> Description:
+    if isinstance(polyhedron, wanted):
+        return polyhedron._description
+    kinds = "HPolyhedron or VPolyhedron" if wanted is Polyhedron else wanted.__name__
+    raise InputError(f"{function} takes a polypar.{kinds}, not {type(polyhedron).__name__}")
+
+
+def _constraint_rows(
+    matrix: ArrayLike, bounds: ArrayLike, matrix_name: str, bounds_name: str
+) -> tuple[list[list[Ratio]], int | None]:
+    normals, width = exact_matrix(matrix, matrix_name)
+    constants = [] if bounds is None else exact_vector(bounds, bounds_name)
+    if len(constants) != len(normals):
+        raise InputError(
+            f"{bounds_name} has {len(constants)} entries, but {matrix_name} has {len(normals)} rows"
+        )
+    return [[b, *[(-top, bottom) for top, bottom in a]] for a, b in zip(normals, constants)], width
+
+
+def _nearest_double(numerator: int, denominator: int) -> float:
+    try:
+        return numerator / denominator
+    except OverflowError:
+        return math.inf if numerator > 0 else -math.inf
+
+
+def _read_only(array: Array) -> Array:
+    array.flags.writeable = False
+    return array

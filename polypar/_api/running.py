@@ -1,0 +1,65 @@
+"""What the public functions share: choosing a team, and running a search to a polyhedron."""
+
+from collections.abc import Callable, Iterator, Sequence
+from operator import index
+from time import perf_counter
+from typing import Any, TypeVar
+
+from .._engine.gather import gather, summarise
+from .._engine.local import LocalTeam
+from .._engine.master import Team
+from .._engine.search import Search
+from .._errors import InputError
+from .polyhedron import wrap
+
+T = TypeVar("T")
+Communicator = Any
+
+
+def with_team(lead: Callable[[Team], T], workers: int | None, comm: Communicator) -> T:
+    if comm is None:
+        return lead(_local_team(workers))
+    from .._engine.collective import call_collectively
+
+    return call_collectively(comm, lead)
+
+
+def iterate_with_team(
+    lead: Callable[[Team], Iterator[T]], workers: int | None, comm: Communicator
+) -> Iterator[T]:
+    if comm is None:
+        return lead(_local_team(workers))
+    from .._engine.collective import iterate_collectively
+
+    return iterate_collectively(comm, lead)
+
+
+def search_result(plan: Callable[[Team], Search], workers: int | None, comm: Communicator) -> Any:
+    def lead(team: Team) -> Any:
+        start = perf_counter()
+        search = plan(team)
+        description, tally = gather(search, team)
+        seconds = perf_counter() - start
+        return wrap(description, summarise(search.heading, tally, team.size, seconds, True))
+
+    return with_team(lead, workers, comm)
+
+
+def checked_method(method: str, choices: Sequence[str]) -> str:
+    if method not in choices:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(choices)}")
+    return method
+
+
+def whole_number(value: Any, name: str, least: int | None = None) -> int:
+    try:
+        number = index(value)
+    except TypeError:
+        raise InputError(f"{name} must be a whole number, not {value!r}") from None
+    if least is not None and number < least:
+        raise InputError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def _local_team(workers: int | None) -> Team:
+    return LocalTeam(None if workers is None else whole_number(workers, "workers", least=1))

@@ -1,0 +1,7 @@
+"""Exit statuses."""
+
+FINISHED = 0
+FAILED = 1
+BAD_INPUT = 2
+RESUMABLE = 75
+INTERRUPTED = 130

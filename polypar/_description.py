@@ -1,0 +1,72 @@
+"""A polyhedron as integer rows: the form that formats, algorithms and the API share."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from ._kernel import Rows
+from ._numbers import Ratio, Row, over_one_denominator, unit
+
+Kind = Literal["H", "V"]
+
+
+@dataclass(frozen=True)
+class Description:
+    """Rows as in a cdd file, cleared of denominators.
+
+    An H row (b, a) means b + a.x >= 0. A V row (t, x) is the point x / t, or a ray if t is 0.
+    The rows in `linearity` are equations or lines. Row i was given as rows[i] / scales[i];
+    a computed result has no scales.
+    """
+
+    kind: Kind
+    rows: Rows
+    linearity: frozenset[int] = frozenset()
+    scales: Sequence[int] | None = None
+
+    @classmethod
+    def from_ratios(
+        cls, kind: Kind, columns: int, rows: Iterable[Sequence[Ratio]], linearity: Iterable[int]
+    ) -> "Description":
+        cleared = [over_one_denominator(row) for row in rows]
+        packed = Rows(columns, [row for row, _ in cleared])
+        return cls(kind, packed, frozenset(linearity), [scale for _, scale in cleared])
+
+    @property
+    def columns(self) -> int:
+        return self.rows.columns
+
+    def split(self) -> tuple[list[Row], list[Row]]:
+        """The rows outside the linearity, and those in it."""
+        rows = self.rows.tolist()
+        if not self.linearity:
+            return rows, []
+        others = [row for index, row in enumerate(rows) if index not in self.linearity]
+        return others, [rows[index] for index in sorted(self.linearity)]
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What is known of a result before its rows are searched for."""
+
+    kind: Kind
+    linearity: Rows
+    method: str
+    empty: bool = False
+
+    @property
+    def columns(self) -> int:
+        return self.linearity.columns
+
+    def first_rows(self) -> Rows:
+        """The linearity. The empty set needs a row in H form, or it would be the whole space."""
+        if self.empty and self.kind == "H":
+            return Rows(self.columns, [unit(self.columns, 0, -1)])
+        return self.linearity
+
+    def describe(self, blocks: Iterable[Rows]) -> Description:
+        rows = Rows(self.columns)
+        rows.extend(self.first_rows())
+        for block in blocks:
+            rows.extend(block)
+        return Description(self.kind, rows, frozenset(range(len(self.linearity))))

@@ -1,0 +1,1 @@
+"""Runs searches on threads or MPI ranks. It knows no geometry."""

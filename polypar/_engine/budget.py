@@ -1,0 +1,36 @@
+"""How long a worker keeps a job, and into how many jobs it splits what is left.
+
+As in mplrs, budgets are small while jobs are scarce, at the start and at the tail, and large
+in between. They are in seconds, so that they suit any cost of a step.
+"""
+
+from dataclasses import dataclass
+
+from .messages import Budget
+
+_UNLIMITED_STEPS = 1 << 62
+_MASTER_SECONDS_PER_JOB = 1e-4
+_SHORTEST = 0.002
+_LONG = 0.1
+_JOBS_WANTED_PER_WORKER = 4
+
+
+@dataclass(frozen=True)
+class Pacing:
+    """`steps` and `seconds` are the user's overrides."""
+
+    steps: int | None = None
+    seconds: float | None = None
+
+    def budget(self, workers: int, open_jobs: int) -> Budget:
+        """`open_jobs` counts those that workers hold, too."""
+        # With a shorter budget than this, the workers together would outrun the master.
+        saturating = workers * _MASTER_SECONDS_PER_JOB
+        seconds, pieces = max(_LONG, 10 * saturating), 1
+        if workers > 1 and open_jobs < workers:
+            seconds, pieces = max(_SHORTEST, open_jobs * _MASTER_SECONDS_PER_JOB), 8
+        elif workers > 1 and open_jobs < 2 * workers:
+            seconds, pieces = max(5 * _SHORTEST, 2 * saturating), 4
+        elif workers > 1 and open_jobs < _JOBS_WANTED_PER_WORKER * workers:
+            pieces = 2
+        return Budget(self.seconds or seconds, self.steps or _UNLIMITED_STEPS, pieces)

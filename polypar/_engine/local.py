@@ -1,0 +1,105 @@
+"""Workers inside this process. The kernel releases the GIL, so threads use every core."""
+
+import os
+import threading
+from collections.abc import Callable
+from queue import Empty, SimpleQueue
+
+from .master import Crew
+from .messages import Assignment, Failure, Outlet, Report
+from .search import Search
+from .worker import Worker
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class LocalTeam:
+    def __init__(self, workers: int | None = None) -> None:
+        self.size = workers or available_cores()
+
+    def crew(self, search: Search, outlet: Outlet) -> Crew:
+        if self.size == 1:
+            return InlineCrew(Worker(0, search, outlet))
+        return ThreadCrew([Worker(number, search, outlet) for number in range(self.size)])
+
+
+class InlineCrew:
+    """One worker that runs in the master's own thread."""
+
+    size = depth = 1
+
+    def __init__(self, worker: Worker) -> None:
+        self._worker = worker
+        self._waiting: list[Assignment] = []
+
+    def send(self, worker: int, assignment: Assignment) -> None:
+        self._waiting.append(assignment)
+
+    def receive(self, timeout: float) -> Report | None:
+        return self._worker.work(self._waiting.pop()) if self._waiting else None
+
+    def close(self) -> None:
+        self._waiting.clear()
+
+
+class WorkerThread:
+    """Starts with its first assignment."""
+
+    def __init__(self, worker: Worker, deliver: Callable[[Report | Failure], None]) -> None:
+        self._worker = worker
+        self._deliver = deliver
+        self._inbox: SimpleQueue[Assignment | None] = SimpleQueue()
+        self._thread: threading.Thread | None = None
+
+    def assign(self, assignment: Assignment) -> None:
+        self._inbox.put(assignment)
+        if self._thread is None:
+            self._thread = threading.Thread(target=self._run, name="polypar worker", daemon=True)
+            self._thread.start()
+
+    def dismiss(self) -> None:
+        self._worker.dismissed = True
+        self._inbox.put(None)
+
+    def join(self) -> None:
+        if self._thread is not None:
+            self._thread.join()
+
+    def _run(self) -> None:
+        while (assignment := self._inbox.get()) and not self._worker.dismissed:
+            try:
+                self._deliver(self._worker.work(assignment))
+            except BaseException as error:
+                self._deliver(Failure(self._worker.number, error))
+                return
+
+
+class ThreadCrew:
+    depth = 2
+
+    def __init__(self, workers: list[Worker]) -> None:
+        self.size = len(workers)
+        self._reports: SimpleQueue[Report | Failure] = SimpleQueue()
+        self._threads = [WorkerThread(worker, self._reports.put) for worker in workers]
+
+    def send(self, worker: int, assignment: Assignment) -> None:
+        self._threads[worker].assign(assignment)
+
+    def receive(self, timeout: float) -> Report | None:
+        try:
+            report = self._reports.get(timeout=timeout)
+        except Empty:
+            return None
+        if isinstance(report, Failure):
+            raise report.error
+        return report
+
+    def close(self) -> None:
+        for thread in self._threads:
+            thread.dismiss()
+        for thread in self._threads:
+            thread.join()

@@ -1,0 +1,107 @@
+"""The one master loop, whether its crew is this thread, other threads or MPI ranks."""
+
+from collections import deque
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from .budget import Pacing
+from .messages import Assignment, Block, Outlet, Report, Tally
+from .search import Job, Ledger, Search
+from .worker import encode, tally_of
+
+
+class Crew(Protocol):
+    """The workers of one search, numbered from 0."""
+
+    size: int
+    depth: int
+    """Jobs that a worker holds: 2 hides the round trip to the master."""
+
+    def send(self, worker: int, assignment: Assignment) -> None: ...
+
+    def receive(self, timeout: float) -> Report | None:
+        """Raises what a worker raised."""
+
+    def close(self) -> None:
+        """Stop the workers and drop what they have not reported."""
+
+
+class Team(Protocol):
+    """The cores or ranks that a command may use, for one search after another."""
+
+    size: int
+
+    def crew(self, search: Search, outlet: Outlet) -> Crew: ...
+
+
+class Master:
+    """Hands out jobs and commits reports.
+
+    Writing blocks the master, and a worker holds only `depth` jobs, so slow output holds the
+    workers back instead of filling memory.
+    """
+
+    def __init__(
+        self,
+        search: Search,
+        crew: Crew,
+        outlet: Outlet,
+        write: Callable[[Block], None],
+        pacing: Pacing,
+        state: Any = None,
+        tally: Tally | None = None,
+    ) -> None:
+        self.search = search
+        self.crew = crew
+        self.tally = tally or Tally()
+        self.ledger: Ledger = search.ledger(state)
+        self._outlet = outlet
+        self._write = write
+        self._pacing = pacing
+        self._held: list[deque[Job]] = [deque() for _ in range(crew.size)]
+        self._running = 0
+        # Workers by the number of jobs that they hold. Dicts, as ordered sets.
+        self._holding: list[dict[int, None]] = [{} for _ in range(crew.depth + 1)]
+        self._holding[0] = dict.fromkeys(reversed(range(crew.size)))
+
+    @property
+    def is_finished(self) -> bool:
+        return not self._running and not len(self.ledger)
+
+    @property
+    def busy_workers(self) -> int:
+        return self.crew.size - len(self._holding[0])
+
+    def state(self) -> Any:
+        return self.ledger.state([job for jobs in self._held for job in jobs])
+
+    def advance(self, timeout: float = 0.1) -> None:
+        """Hand out what can be, and commit one report if it comes in time."""
+        self._hand_out()
+        if report := self.crew.receive(timeout):
+            self._commit(report)
+
+    def _hand_out(self) -> None:
+        for count in range(self.crew.depth):
+            while self._holding[count] and len(self.ledger):
+                worker, _ = self._holding[count].popitem()
+                self._holding[count + 1][worker] = None
+                budget = self._pacing.budget(self.crew.size, len(self.ledger) + self._running)
+                job = self.ledger.take()
+                self._held[worker].append(job)
+                self._running += 1
+                self.crew.send(worker, Assignment(job, budget))
+
+    def _commit(self, report: Report) -> None:
+        held = self._held[report.worker]
+        del self._holding[len(held)][report.worker]
+        job = held.popleft()
+        self._holding[len(held)][report.worker] = None
+        self._running -= 1
+        self.tally = self.tally.plus(report.tally)
+        blocks = report.blocks
+        if (rows := self.ledger.commit(job, report.frontier)) is not None:
+            self.tally = self.tally.plus(tally_of(rows))
+            blocks = blocks + encode(rows, self.search.heading.kind, self._outlet.encoding)
+        for block in blocks:
+            self._write(block)

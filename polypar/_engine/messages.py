@@ -1,0 +1,60 @@
+"""What passes between the master and its workers."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from .._kernel import Rows
+from .search import Job
+
+Block = bytes | Rows
+Encoding = Literal["count", "rows", "exact", "float"]
+"""What workers make of the rows they find: nothing, packed rows, or one of two kinds of text."""
+
+
+class Budget(NamedTuple):
+    seconds: float
+    steps: int
+    pieces: int
+
+
+class Assignment(NamedTuple):
+    job: Job
+    budget: Budget
+
+
+class Tally(NamedTuple):
+    rows: int = 0
+    directions: int = 0
+    """The rows that start with zero."""
+    steps: int = 0
+    seconds: float = 0
+    """Spent by workers."""
+
+    def plus(self, other: "Tally") -> "Tally":
+        return Tally(
+            self.rows + other.rows,
+            self.directions + other.directions,
+            self.steps + other.steps,
+            self.seconds + other.seconds,
+        )
+
+
+class Report(NamedTuple):
+    """A worker reports on its assignments in the order it got them."""
+
+    worker: int
+    frontier: Any
+    tally: Tally
+    blocks: list[Block]
+
+
+class Failure(NamedTuple):
+    worker: int
+    error: BaseException
+
+
+@dataclass(frozen=True)
+class Outlet:
+    """Where workers send their rows."""
+
+    encoding: Encoding

@@ -1,0 +1,55 @@
+"""Both directions as one problem: the extreme rays of a cone.
+
+The vertices and rays of {x : b + A x >= 0} are the extreme rays of {(t, x) : t b + A x >= 0,
+t >= 0}. The facets of a hull are the extreme rays of the cone of inequalities that hold at its
+points and rays, apart from 1 >= 0.
+"""
+
+from dataclasses import dataclass
+
+from .._description import Description, Heading, Kind
+from .._kernel import LinearMap, Rows
+from .._linear.cone import Cone, pointed_cone
+from .._linear.simplex import ConeSimplex
+from .._numbers import unit
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """`kind` is that of the result. Without a `simplex` the cone has no extreme ray."""
+
+    kind: Kind
+    cone: Cone
+    simplex: ConeSimplex | None
+    empty: bool
+
+    def heading(self, method: str) -> Heading:
+        linearity = Rows(self.cone.columns, () if self.empty else self.cone.lineality)
+        return Heading(self.kind, linearity, method, self.empty)
+
+
+def prepare(given: Description) -> Conversion:
+    rows, linearity = given.split()
+    origin = unit(given.columns, 0)
+    if given.kind == "H":
+        cone, simplex = pointed_cone([*rows, origin], linearity, given.columns)
+        if simplex and simplex.can_be_positive(cone.coordinate(0)):
+            return Conversion("V", cone, simplex, empty=False)
+        return Conversion("V", cone, None, empty=True)
+    if not len(given.rows):
+        return Conversion("H", Cone(given.columns, [], []), None, empty=True)
+    if not any(row[0] for row in rows):
+        rows.append(origin)  # rays alone mean a cone at the origin
+    return Conversion("H", *pointed_cone(rows, linearity, given.columns), empty=False)
+
+
+class ResultRows:
+    """Takes extreme rays in a cone's own coordinates to rows of the result."""
+
+    def __init__(self, kind: Kind, embedding: Rows | None) -> None:
+        self._kind = kind
+        self._embed = None if embedding is None else LinearMap(embedding)
+
+    def __call__(self, rays: Rows) -> Rows:
+        rows = rays if self._embed is None else self._embed(rays)
+        return rows.without_constants() if self._kind == "H" else rows

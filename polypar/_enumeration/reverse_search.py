@@ -1,0 +1,68 @@
+"""Lexicographic reverse search (Avis and Fukuda), budgeted as in mplrs.
+
+The cone is cut to a polytope, so rays are vertices like any other and come out once. The root
+is any vertex: its cobasic rows go last, and their sum is the cost that it minimises. Reversing
+the simplex method from there spans all cobases that stay feasible under one perturbation.
+The kernel's tree_walk.hpp does the walking.
+
+A job is a stack of cobases, each the top of a subtree, as packed 32-bit row numbers.
+"""
+
+from array import array
+from dataclasses import dataclass
+
+from .._description import Heading
+from .._engine.search import Explorer, TreeSearch, Turn
+from .._kernel import Rows, TreeWalk
+from .._linear.simplex import ConeSimplex
+from .._linear.spaces import row_sum
+from .._numbers import coprime
+from .conversion import Conversion, ResultRows
+
+NAME = "reverse-search"
+_BLOCK_BYTES = 1 << 19
+
+
+@dataclass(frozen=True)
+class ReverseSearch(TreeSearch):
+    heading: Heading
+    matrix: Rows
+    """The constraints, then the cost, then the row that cuts the cone."""
+    embedding: Rows | None
+
+    def root(self) -> bytes:
+        constraints = len(self.matrix) - 2
+        return array("i", range(constraints - self.matrix.columns + 1, constraints)).tobytes()
+
+    def nodes(self, job: bytes) -> list[bytes]:
+        size = 4 * (self.matrix.columns - 1)
+        return [job[start : start + size] for start in range(0, len(job), size)]
+
+    def explorer(self) -> Explorer:
+        walk = TreeWalk(self.matrix)
+        result_rows = ResultRows(self.heading.kind, self.embedding)
+
+        def explore(stack: bytes, turn: Turn) -> list[bytes]:
+            while stack:
+                rays, stack, visited = walk.explore(
+                    stack, turn.steps_left, turn.seconds_left, _BLOCK_BYTES
+                )
+                turn.record(result_rows(rays), visited)
+                if turn.is_over:
+                    break
+            return self.deal(stack, turn.pieces)
+
+        return explore
+
+
+def reverse_search(problem: Conversion, simplex: ConeSimplex) -> ReverseSearch:
+    cone, scale = problem.cone, simplex.scale
+    rows = dict(enumerate(cone.rows))
+    height = coprime(cone.coordinate(0))
+    if problem.kind == "V" and simplex.descend(height, floor=0) > 0:
+        # A bounded polyhedron is its own cut, which keeps its integers as short as they came.
+        scale = height
+        rows = {i: row for i, row in rows.items() if row != height}
+    root = [rows.pop(i) for i in sorted(simplex.cobasis)]
+    matrix = Rows(cone.dimension, [*rows.values(), *root, row_sum(root), scale])
+    return ReverseSearch(problem.heading(NAME), matrix, cone.embedding())

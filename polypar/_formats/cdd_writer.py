@@ -1,0 +1,37 @@
+"""The text that goes around and between rows in the .ine / .ext format."""
+
+from collections.abc import Collection
+
+from .._description import Description, Kind
+from .._numbers import format_ratio
+
+FOOTER = b"end\n"
+_COUNT_DIGITS = 16
+
+
+def header(
+    kind: Kind, columns: int, linearity: Collection[int], rows: int | None, floats: bool, pad: bool
+) -> bytes:
+    """Without `rows`, lrs's stars. With `pad`, as long whatever the count, so it can be rewritten."""
+    lines = [f"{kind}-representation"]
+    if linearity:
+        numbers = [len(linearity), *(index + 1 for index in sorted(linearity))]
+        lines.append(" ".join(["linearity", *map(str, numbers)]))
+    count = "*****" if rows is None else str(rows)
+    padding = " " * (_COUNT_DIGITS - len(count)) if pad else ""
+    lines += ["begin", f"{count} {columns} {'real' if floats else 'rational'}{padding}", ""]
+    return "\n".join(lines).encode()
+
+
+def cdd_text(description: Description, floats: bool = False) -> bytes:
+    """A whole file. Rows that a user gave keep their scale."""
+    rows, kind = description.rows, description.kind
+    if description.scales is None or floats:
+        body = rows.text(points=kind == "V", floats=floats)
+    else:
+        body = "".join(
+            " ".join([format_ratio(entry, scale) for entry in row]) + "\n"
+            for row, scale in zip(rows.tolist(), description.scales)
+        ).encode()
+    top = header(kind, rows.columns, description.linearity, len(rows), floats, pad=False)
+    return top + body + FOOTER

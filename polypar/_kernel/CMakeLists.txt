@@ -1,0 +1,14 @@
+cmake_minimum_required(VERSION 3.18)
+project(polypar_kernel LANGUAGES CXX)
+
+option(POLYPAR_WERROR "Treat compiler warnings as errors" OFF)
+
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+nanobind_add_module(native NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+target_compile_features(native PRIVATE cxx_std_17)
+target_compile_options(native PRIVATE -Wall -Wextra $<$<BOOL:${POLYPAR_WERROR}>:-Werror>)
+
+install(TARGETS native LIBRARY DESTINATION polypar/_kernel)

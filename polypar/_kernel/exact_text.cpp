@@ -1,0 +1,155 @@
+#include "lowest_terms.hpp"
+#include "printing.hpp"
+
+namespace polypar {
+namespace {
+
+constexpr Limb ten_to_8 = 100'000'000, ten_to_16 = ten_to_8 * ten_to_8;
+constexpr LimbDivisor ten_to_19(1000 * ten_to_16);
+constexpr Limb ascii_zeros = 0x3030303030303030;
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "digits are stored eight at a time");
+
+// The eight digits of x < 10^8, one a byte, by halving all fields of one word at once.
+inline Limb eight_digits(Limb x) {
+    const Limb fours = x / 10000 | (x % 10000) << 32;
+    const Limb hundreds = (fours * 10486 >> 20) & 0x0000007F0000007F;
+    const Limb twos = hundreds | (fours - 100 * hundreds) << 16;
+    const Limb tens = (twos * 103 >> 10) & 0x000F000F000F000F;
+    return tens | (twos - 10 * tens) << 8;
+}
+
+// The writers may scribble on up to eight bytes past what they return.
+inline char* write_digits(char* out, Limb digits, int count) {
+    digits = (digits >> 8 * (8 - count)) | ascii_zeros;
+    std::memcpy(out, &digits, 8);
+    return out + count;
+}
+
+inline char* write_short(char* out, Limb x) {
+    const Limb digits = eight_digits(x);
+    return write_digits(out, digits, 8 - __builtin_ctzll(digits | Limb(1) << 56) / 8);
+}
+
+inline char* write_sixteen(char* out, Limb x) {
+    out = write_digits(out, eight_digits(x / ten_to_8), 8);
+    return write_digits(out, eight_digits(x % ten_to_8), 8);
+}
+
+inline char* write_limb(char* out, Limb x) {
+    if (x < 10) return *out = char('0' + x), out + 1;
+    if (x < ten_to_8) return write_short(out, x);
+    if (x >= ten_to_16) return write_sixteen(write_short(out, x / ten_to_16), x % ten_to_16);
+    return write_digits(write_short(out, x / ten_to_8), eight_digits(x % ten_to_8), 8);
+}
+
+class TextWriter {
+public:
+    explicit TextWriter(const Rows& rows) : rows_(rows), row_(rows.columns), groups_(2 * rows.width) {}
+
+    char* write_row(char* out, std::size_t index, bool points) {
+        const Limb* first = rows_.at(index);
+        if (rows_.width == 1 && *first == 1) return write_as_stored(out, first);
+        row_.load(rows_, index);
+        return points && row_.magnitudes[0].size ? write_point(out) : write_coprime(out);
+    }
+
+private:
+    char* write_as_stored(char* out, const Limb* entries) {
+        for (int k = 0; k < rows_.columns; ++k) {
+            const Limb fill = sign_fill(entries + k, 1);
+            *out = '-';
+            out = write_limb(out + (fill & 1), (entries[k] ^ fill) - fill);
+            *out++ = ' ';
+        }
+        return out;
+    }
+
+    char* write_coprime(char* out) {
+        row_.make_coprime();
+        for (int k = 0; k < rows_.columns; ++k) {
+            out = write_entry(out, k);
+            *out++ = ' ';
+        }
+        return out;
+    }
+
+    char* write_point(char* out) {
+        row_.prepare_fractions();
+        written_.clear();
+        *out++ = '1', *out++ = ' ';
+        for (int k = 1; k < rows_.columns; ++k) {
+            if (row_.magnitudes[k].size) {
+                const Natural& common = row_.cancel(k);
+                out = write_denominator(write_entry(out, k), common);
+            } else {
+                *out++ = '0';
+            }
+            *out++ = ' ';
+        }
+        return out;
+    }
+
+    // A row has few distinct denominators, so most are copied from earlier in the row.
+    char* write_denominator(char* out, const Natural& common) {
+        if (common.size == 1)
+            for (const Written& earlier : written_)
+                if (earlier.common == common[0]) return std::copy(earlier.begin, earlier.end, out);
+        denominator_.set(row_.magnitudes[0]);
+        row_.divide_exactly(denominator_, common);
+        if (denominator_.is_one()) return out;
+        *out = '/';
+        char* end = write_natural(out + 1, denominator_);
+        if (common.size == 1) written_.push_back({common[0], out, end});
+        return end;
+    }
+
+    char* write_entry(char* out, int column) {
+        *out = '-';
+        return write_natural(out + row_.negative[column], row_.magnitudes[column]);
+    }
+
+    // Destroys x.
+    char* write_natural(char* out, Natural& x) {
+        int count = 0;
+        while (x.size > 1) {
+            Limb rest = 0;
+            for (int i = x.size; i-- > 0;) x.data()[i] = ten_to_19.divide(rest, x.data()[i]);
+            x.trim();
+            groups_[count++] = rest;
+        }
+        out = write_limb(out, x[0]);
+        while (count-- > 0) {
+            out = write_digits(out, eight_digits(groups_[count] / ten_to_16), 3);
+            out = write_sixteen(out, groups_[count] % ten_to_16);
+        }
+        return out;
+    }
+
+    struct Written {
+        Limb common;
+        char *begin, *end;
+    };
+    const Rows& rows_;
+    RowReducer row_;
+    Natural denominator_;
+    std::vector<Limb> groups_;  // of 19 digits
+    std::vector<Written> written_;
+};
+
+}  // namespace
+
+std::string exact_text(const Rows& rows, bool points) {
+    const std::size_t digits = std::size_t(rows.bits()) * 31 / 100 + 2;
+    const std::size_t longest_row = rows.columns * (2 * digits + 3) + 8;
+    std::vector<char> line(longest_row);
+    std::string text;
+    text.reserve(rows.size() * longest_row);
+    TextWriter writer(rows);
+    for (std::size_t i = 0, count = rows.size(); i < count; ++i) {
+        char* end = writer.write_row(line.data(), i, points);
+        text.append(line.data(), end - line.data()).back() = '\n';
+    }
+    return text;
+}
+
+}  // namespace polypar

@@ -1,0 +1,173 @@
+#include "wide_dictionary.hpp"
+
+#include <limits>
+
+namespace polypar {
+
+ScaledMatrix::ScaledMatrix(const Rows& matrix)
+    : exact(matrix), rows(int(matrix.size())), columns(matrix.columns), stride(padded(rows)),
+      column_bits(columns), scaled(std::size_t(stride) * columns) {
+    for (int i = 0; i < rows; ++i)
+        for (int k = 0; k < columns; ++k)
+            column_bits[k] = std::max(column_bits[k], signed_bits(matrix.at(i, k), matrix.width));
+    std::vector<Approximation> row(columns);
+    for (int i = 0; i < rows; ++i) {
+        int row_bits = std::numeric_limits<int>::min();
+        for (int k = 0; k < columns; ++k) {
+            row[k] = approximate(matrix.at(i, k), matrix.width);
+            if (row[k].mantissa != 0) row_bits = std::max(row_bits, row[k].bits - column_bits[k]);
+        }
+        for (int k = 0; k < columns; ++k)
+            if (row[k].mantissa != 0)
+                scaled[std::size_t(k) * stride + i] =
+                    row[k].mantissa * power_of_two(row[k].exponent - column_bits[k] - row_bits);
+    }
+}
+
+WideDictionary::WideDictionary(const Rows& matrix, const Lanes& lanes)
+    : lanes_(&lanes), matrix_(std::make_shared<ScaledMatrix>(matrix)), columns_(matrix.columns),
+      slots_(columns_), entries_(std::max(columns_, 4)), approximations_(columns_) {
+    reach(0);
+    determinants_[0] = 1;
+    for (int j = 0; j < columns_; ++j) {
+        vector(slots_.claim(0, j))[j * width_] = 1;
+        summarise(j, width_);
+        widen(entry_bits(j));
+    }
+}
+
+void WideDictionary::reach(int level) {
+    if (!slots_.reach(level)) return;
+    vectors_.resize(slots_.size() * columns_ * width_);
+    scaled_vectors_.resize(slots_.size() * columns_);
+    images_.resize(slots_.size() * matrix_->stride);
+    summaries_.resize(slots_.size());
+    determinants_.resize(std::size_t(level + 1) * width_);
+}
+
+void WideDictionary::widen(int bits) {
+    const int width = limbs_for(bits);
+    if (width <= width_) return;
+    for (auto* numbers : {&vectors_, &determinants_, &entries_})
+        *numbers = resized(*numbers, width_, width);
+    width_ = width;
+}
+
+template <class Width>
+void WideDictionary::summarise(std::size_t slot, Width width) {
+    const int* column_bits = matrix_->column_bits.data();
+    const Limb* exact = vector(slot);
+    const int columns = columns_;
+    int reach = 0;
+    for (int k = 0; k < columns; ++k) {
+        const Approximation x = approximations_[k] = approximate(exact + k * width, width);
+        reach = std::max(reach, x.mantissa != 0 ? x.bits + column_bits[k] : 0);
+    }
+    double norm = 0;
+    for (int k = 0; k < columns; ++k) {
+        const Approximation& x = approximations_[k];
+        const int exponent = std::min(0, x.exponent + column_bits[k] - reach);
+        norm += std::abs(scaled_vectors_[slot * columns + k] = x.mantissa * power_of_two(exponent));
+    }
+    // Each term carries two conversions and at most n roundings. The norm is at least 1/2,
+    // so the slack in this bound also covers what power_of_two flushed to zero.
+    summaries_[slot] = {reach, (columns + 6) * 0x1p-52 * norm, false};
+}
+
+void WideDictionary::compute_image(std::size_t slot) {
+    lanes_->product(&images_[slot * matrix_->stride], matrix_->scaled.data(),
+                    &scaled_vectors_[slot * columns_], columns_, matrix_->stride);
+    summaries_[slot].has_image = true;
+}
+
+const Limb* WideDictionary::entry(int level, int i, int j) {
+    with_width(width_, [&](auto width) {
+        matrix_->exact.dot(entries_.data(), i, vector(slots_.of(level, j)), width);
+    });
+    return entries_.data();
+}
+
+int WideDictionary::exact_minor(int level, int i, int k, int j, int l) {
+    return with_width(width_, [&](auto width) {
+        const Limb *first = vector(slots_.of(level, j)), *second = vector(slots_.of(level, l));
+        Limb *a = entries_.data(), *b = a + width, *c = b + width, *d = c + width;
+        matrix_->exact.dot(a, i, first, width);
+        matrix_->exact.dot(b, k, second, width);
+        matrix_->exact.dot(c, i, second, width);
+        matrix_->exact.dot(d, k, first, width);
+        return compare_products_(a, b, c, d, width);
+    });
+}
+
+// Returns the bits that the pivot needs: those of the largest quotient, a sign, and the powers
+// of two in the old determinant, which are shifted out only after the wrapping arithmetic.
+template <class Width>
+int WideDictionary::load_pivot_row(int from, int row, int leaving, Width width) {
+    for (int j = 0; j < columns_; ++j) {
+        auto entry = scratch(width);
+        matrix_->exact.dot(entry.data(), row, vector(slots_.of(from, j)), width);
+        std::copy(entry.begin(), entry.end(), &entries_[j * width]);
+    }
+    const int pivot_bits = signed_bits(&entries_[leaving * width], width);
+    const int pivot_reach = summaries_[slots_.of(from, leaving)].reach;
+    int product_bits = 0;
+    for (int j = 0; j < columns_; ++j)
+        product_bits = std::max({product_bits, pivot_bits + summaries_[slots_.of(from, j)].reach,
+                                 signed_bits(&entries_[j * width], width) + pivot_reach});
+    const Limb* old = determinant(from);
+    const int least_column = *std::min_element(matrix_->column_bits.begin(), matrix_->column_bits.end());
+    const int quotient_bits = product_bits + 1 - least_column - (signed_bits(old, width) - 1);
+    return quotient_bits + 2 + trailing_zeros(old);
+}
+
+// Returns the bits that the new entries need.
+template <class Width>
+int WideDictionary::eliminate(int from, int to, int leaving, Width width) {
+    auto odd = scratch(width), p = scratch(width), q = scratch(width), sum = scratch(width);
+    const int twos = trailing_zeros(determinant(from)), length = columns_ * width;
+    shift_right(odd.data(), determinant(from), width, twos);
+    const Limb inverse = inverse_of_odd(odd[0]);
+    const Limb negative = sign_fill(&entries_[leaving * width], width);
+    negate_if(p.data(), &entries_[leaving * width], width, negative);
+    const bool same_determinant = std::equal(p.begin(), p.end(), determinant(from));
+    std::copy(p.begin(), p.end(), &determinants_[std::size_t(to) * width]);
+    divide_by_odd(p.data(), odd.data(), inverse, width);
+
+    const Limb* pivot_column = vector(slots_.of(from, leaving));
+    int bits = 0;
+    for (int j = 0; j < columns_; ++j) {
+        if (j == leaving) continue;
+        if (same_determinant && !sign_of(&entries_[j * width], width)) {
+            slots_.share(from, to, j);
+            continue;
+        }
+        negate_if(q.data(), &entries_[j * width], width, ~negative);
+        divide_by_odd(q.data(), odd.data(), inverse, width);
+        const Limb* old = vector(slots_.of(from, j));
+        const std::size_t slot = slots_.claim(to, j);
+        Limb* out = vector(slot);
+        for (int at = 0; at < length; at += width) {
+            sum_of_products(sum.data(), p.data(), old + at, q.data(), pivot_column + at, width);
+            if (twos < limb_bits)  // the usual case, in which no limb is skipped
+                shift_right(out + at, sum.data(), width, twos & (limb_bits - 1));
+            else
+                shift_right(out + at, sum.data(), width, twos);
+        }
+        summarise(slot, width);
+        bits = std::max(bits, entry_bits(slot));
+    }
+    const std::size_t slot = slots_.claim(to, leaving);
+    for (int at = 0; at < length; at += width)
+        negate_if(vector(slot) + at, pivot_column + at, width, negative);
+    summarise(slot, width);
+    return std::max(bits, entry_bits(slot));
+}
+
+bool WideDictionary::pivot(int from, int to, int row, int leaving) {
+    reach(to);
+    widen(with_width(width_, [&](auto width) { return load_pivot_row(from, row, leaving, width); }));
+    widen(with_width(width_, [&](auto width) { return eliminate(from, to, leaving, width); }));
+    return true;
+}
+
+}  // namespace polypar

@@ -1,0 +1,101 @@
+// A dictionary of integers of any length. Only its n column vectors are kept exactly.
+// Entries are computed from them on demand: in doubles with an error bound, and exactly
+// where that bound does not decide.
+#pragma once
+
+#include <cmath>
+#include <memory>
+
+#include "dictionary.hpp"
+#include "natural.hpp"
+
+namespace polypar {
+
+// The input matrix, exactly and in doubles scaled by powers of two to at most 1 in magnitude.
+struct ScaledMatrix {
+    explicit ScaledMatrix(const Rows& matrix);
+
+    SparseRows exact;
+    int rows, columns, stride;
+    std::vector<int> column_bits;
+    Doubles scaled;
+};
+
+class WideDictionary {
+public:
+    WideDictionary(const Rows& matrix, const Lanes& lanes);
+
+    int width() const { return width_; }
+    std::size_t level_bytes() const {
+        return sizeof(double) * columns_ * (matrix_->stride + std::size_t(columns_) * (width_ + 1));
+    }
+
+    Image image(int level, int j) {
+        const std::size_t slot = slots_.of(level, j);
+        if (!summaries_[slot].has_image) compute_image(slot);
+        return {&images_[slot * matrix_->stride], summaries_[slot].error};
+    }
+
+    int sign(int level, int i, int j) {
+        const Image column = image(level, j);
+        if (std::abs(column.values[i]) > column.error) return column.values[i] > 0 ? 1 : -1;
+        return sign_of(entry(level, i, j), width_);
+    }
+
+    int minor(int level, int i, int k, int j, int l) {
+        const Image first = image(level, j), second = image(level, l);
+        const double a = first.values[i], b = second.values[k];
+        const double c = second.values[i], d = first.values[k];
+        // Twice the propagated error, which also covers the rounding here.
+        const double error = 2 * (first.error * (std::abs(b) + std::abs(c) + 2 * second.error) +
+                                  second.error * (std::abs(a) + std::abs(d)));
+        const double value = a * b - c * d;
+        if (std::abs(value) > error) return value > 0 ? 1 : -1;
+        return exact_minor(level, i, k, j, l);
+    }
+
+    bool pivot(int from, int to, int row, int leaving);
+
+    void append_column(int level, int j, Rows& out) const {
+        out.append(vector(slots_.of(level, j)), columns_, width_);
+    }
+
+    // `width()` limbs, valid until the next call.
+    const Limb* entry(int level, int i, int j);
+    const Limb* determinant(int level) const { return &determinants_[std::size_t(level) * width_]; }
+
+private:
+    struct Summary {
+        int reach = 0;  // |vector[k]| 2^column_bits[k] <= 2^reach for every k
+        double error = 0;
+        bool has_image = false;
+    };
+
+    Limb* vector(std::size_t slot) { return &vectors_[slot * columns_ * width_]; }
+    const Limb* vector(std::size_t slot) const { return &vectors_[slot * columns_ * width_]; }
+    int entry_bits(std::size_t slot) const { return summaries_[slot].reach + bit_length(columns_) + 1; }
+
+    void reach(int level);
+    void widen(int bits);
+    void compute_image(std::size_t slot);
+    int exact_minor(int level, int i, int k, int j, int l);
+    template <class Width>
+    void summarise(std::size_t slot, Width width);
+    template <class Width>
+    int load_pivot_row(int from, int row, int leaving, Width width);
+    template <class Width>
+    int eliminate(int from, int to, int leaving, Width width);
+
+    const Lanes* lanes_;
+    std::shared_ptr<const ScaledMatrix> matrix_;
+    int columns_, width_ = 1;
+    ColumnSlots slots_;
+    std::vector<Limb> vectors_, determinants_, entries_;
+    std::vector<Summary> summaries_;
+    std::vector<double> scaled_vectors_;
+    std::vector<Approximation> approximations_;
+    Doubles images_;
+    ProductComparer compare_products_;
+};
+
+}  // namespace polypar

@@ -1,0 +1,93 @@
+"""Any cone {x : rows x >= 0, equations x = 0}, reduced to a pointed, full-dimensional one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from .._kernel import Rows, Tableau
+from .._numbers import Row, coprime, unit
+from .lattice import without_column_factors, without_minor_factor
+from .simplex import ConeSimplex
+from .spaces import in_basis, null_space, transposed
+
+
+@dataclass(frozen=True)
+class Cone:
+    """The cone span(lineality) + {y basis : rows y >= 0}.
+
+    The rows are distinct and coprime; row i stands for input row `sources[i]`. No `basis` means
+    the unit vectors. Basis vectors are zero at the lineality's free coordinates, which makes
+    each extreme ray's representative the same for every method.
+    """
+
+    columns: int
+    rows: list[Row]
+    sources: list[int]
+    basis: list[Row] | None = None
+    lineality: Sequence[Row] = ()
+
+    @property
+    def dimension(self) -> int:
+        return self.columns if self.basis is None else len(self.basis)
+
+    def coordinate(self, index: int) -> Row:
+        """An input coordinate as a linear form in y."""
+        if self.basis is None:
+            return unit(self.columns, index)
+        return tuple([vector[index] for vector in self.basis])
+
+    def embedding(self) -> Rows | None:
+        """The matrix that takes y to x; None for the identity."""
+        return None if self.basis is None else Rows(self.dimension, transposed(self.basis))
+
+    def within(self, basis: list[Row] | None) -> "Cone":
+        """The part of the cone that `basis` spans, in those coordinates."""
+        if basis is None:
+            return self
+        if not basis:
+            return replace(self, rows=[], sources=[], basis=[])
+        rows, sources = distinct(in_basis(self.rows, basis), self.sources)
+        if self.basis is not None:
+            basis = in_basis(basis, transposed(self.basis))
+        return replace(self, rows=rows, sources=sources, basis=basis)
+
+    def where_zero(self, equations: Sequence[Row]) -> "Cone":
+        if not equations:
+            return self
+        return self.within(list(null_space(equations, self.dimension).values()))
+
+
+def distinct(rows: Sequence[Row], sources: Sequence[int]) -> tuple[list[Row], list[int]]:
+    """The non-zero rows made coprime, each once, with the first source of each."""
+    first: dict[Row, int] = {}
+    for row, source in zip(rows, sources):
+        first.setdefault(coprime(row), source)
+    if rows:
+        first.pop((0,) * len(rows[0]), None)
+    return list(first), list(first.values())
+
+
+def pointed_cone(
+    rows: Sequence[Row], equations: Sequence[Row], columns: int
+) -> tuple[Cone, ConeSimplex | None]:
+    """The reduced cone, and a simplex at one of its extreme rays; None if it has none."""
+    lineality = null_space([*equations, *rows], columns)
+    cone = Cone(columns, *distinct(rows, range(len(rows))), lineality=list(lineality.values()))
+    cone = cone.where_zero([*equations, *(unit(columns, free) for free in lineality)])
+    while cone.dimension:
+        cone, independent = _with_short_integers(cone)
+        simplex = ConeSimplex(cone.rows, independent)
+        if not simplex.reach_feasible():
+            return cone.within([]), None
+        hidden = simplex.hidden_equations()
+        if not hidden:
+            return cone, simplex
+        cone = cone.where_zero([cone.rows[i] for i in hidden])
+    return cone, None
+
+
+def _with_short_integers(cone: Cone) -> tuple[Cone, list[int]]:
+    """The same cone in better coordinates, and a full set of independent rows."""
+    cone = cone.within(without_column_factors(cone.rows))
+    tableau = Tableau(Rows(cone.dimension, cone.rows), len(cone.rows))
+    independent = tableau.extend(range(len(cone.rows)))
+    return cone.within(without_minor_factor(cone.rows, tableau)), independent

@@ -1,0 +1,47 @@
+"""Changes of coordinates that shorten the integers met while pivoting."""
+
+from collections.abc import Sequence
+from math import gcd, lcm
+
+from .._kernel import Tableau
+from .._numbers import Row, coprime, unit
+
+_WORTHWHILE_INDEX_BITS = 32
+_MOST_ENTRIES_TO_REDUCE = 20_000
+
+
+def without_column_factors(rows: Sequence[Row]) -> list[Row] | None:
+    """A basis in which each column is divided by its common factor; None if all are 1.
+
+    A bound on one variable does not count, because such a row can be rescaled instead.
+    """
+    columns = len(rows[0])
+    factors = [gcd(*c) or 1 for c in zip(*[row for row in rows if row.count(0) < columns - 1])]
+    if max(factors, default=1) == 1:
+        return None
+    multiple = lcm(*factors)
+    return [unit(columns, k, multiple // factor) for k, factor in enumerate(factors)]
+
+
+def without_minor_factor(rows: Sequence[Row], tableau: Tableau) -> list[Row] | None:
+    """A basis in which the rows' maximal minors are coprime; None if little would be gained.
+
+    Points on the moment curve, for one, lose most of their minors' digits this way.
+    `tableau` holds the rows, with a full cobasis.
+    """
+    columns = len(rows[0])
+    if len(rows) * columns > _MOST_ENTRIES_TO_REDUCE or columns == 1:
+        return None
+    index = 0
+    for i in range(len(rows)):
+        index = gcd(index, *tableau.row(i))
+        if index.bit_length() < _WORTHWHILE_INDEX_BITS:
+            return None
+    import flint
+
+    matrix = flint.fmpz_mat(list(rows))
+    inverse, denominator = flint.fmpz_mat(matrix.hnf().tolist()[:columns]).inv().numer_denom()
+    # Short, nearly orthogonal columns also keep the kernel's floating-point filter sharp.
+    _, change = (matrix * inverse / denominator).transpose().lll(transform=True)
+    flat = coprime([int(entry) for entry in (change * inverse.transpose()).entries()])
+    return [flat[start : start + columns] for start in range(0, len(flat), columns)]
