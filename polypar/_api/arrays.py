@@ -38,7 +38,9 @@ def exact_matrix(values: ArrayLike, name: str) -> tuple[list[list[Ratio]], int |
         return [], shape[1] if len(shape) == 2 else None
     for index, row in enumerate(rows):
         if len(row) != len(rows[0]):
-            raise InputError(f"{name}[{index}] has {len(row)} entries, but {name}[0] has {len(rows[0])}")
+            raise InputError(
+                f"{name}[{index}] has {len(row)} entries, but {name}[0] has {len(rows[0])}"
+            )
     return rows, len(rows[0])
 
 

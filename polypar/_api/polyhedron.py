@@ -149,7 +149,9 @@ class VPolyhedron(Polyhedron):
             first_line = len(rows)
             rows += [[(int(name == "points"), 1), *row] for row in matrix]
         columns = common_dimension(widths) + 1
-        self._description = Description.from_ratios("V", columns, rows, range(first_line, len(rows)))
+        self._description = Description.from_ratios(
+            "V", columns, rows, range(first_line, len(rows))
+        )
 
     @property
     def points(self) -> Array:

@@ -51,7 +51,9 @@ def _add_search(command: argparse.ArgumentParser, methods: Sequence[str]) -> Non
     add("--float", action="store_true", help="print correctly rounded doubles")
     add("--workers", type=_count, metavar="N", help="without MPI: cores to use (default: all)")
     add("--budget", type=_count, metavar="STEPS", help="end each job after this many steps")
-    add("--budget-seconds", type=_positive, metavar="S", help="fix each job's time (default: adapt)")
+    add(
+        "--budget-seconds", type=_positive, metavar="S", help="fix each job's time (default: adapt)"
+    )
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:

@@ -29,27 +29,50 @@ def read_input(options: Namespace, kind: Kind) -> Description:
         holds, other = ("points", "facets") if kind == "H" else ("inequalities", "vertices")
         raise InputError(f"{name} holds {holds}; did you mean 'polypar {other}'?")
     for option in document.options:
-        say(f"{name}, line {option.line}: ignoring '{option.name}'; computing all {options.command}")
+        say(
+            f"{name}, line {option.line}: ignoring '{option.name}'; computing all {options.command}"
+        )
     return document.description
+
+
+def refuse_clashes(paths: dict[str, str | None]) -> None:
+    roles: dict[str, str] = {}
+    for role, path in paths.items():
+        if (
+            not path
+            or path == STANDARD_STREAM
+            or (os.path.exists(path) and not os.path.isfile(path))
+        ):
+            continue
+        if (other := roles.setdefault(os.path.realpath(path), role)) != role:
+            raise InputError(f"{path} is both the {other} and the {role}")
 
 
 def convert(options: Namespace, team: Team) -> int:
     start = perf_counter()
-    for path in options.output, options.summary:
-        if path and os.path.isfile(path) and os.path.isfile(options.file) and os.path.samefile(path, options.file):
-            raise InputError(f"{path} is the input; choose another name for the output")
+    refuse_clashes({"input": options.file, "output": options.output, "summary": options.summary})
+    if options.count and options.output:
+        raise InputError("--count writes no rows; leave out -o, or use --summary FILE with it")
     given = read_input(options, "H" if options.command == "vertices" else "V")
     search = conversion_search(given, options.method)
     outlet = Outlet("count" if options.count else "float" if options.float else "exact")
     with ExitStack() as stack:
         summaries = [options.summary] * bool(options.summary) + [STANDARD_STREAM] * options.count
         summary_files = [stack.enter_context(closing(open_destination(p))) for p in summaries]
-        destination = stack.enter_context(closing(open_destination(options.output or STANDARD_STREAM)))
+        destination = stack.enter_context(
+            closing(open_destination(options.output or STANDARD_STREAM))
+        )
         rows = RowStream(destination, search.heading, options.float)
         if not options.count:
             rows.start()
         with closing(team.crew(search, outlet)) as crew:
-            master = Master(search, crew, outlet, destination.write, Pacing(options.budget, options.budget_seconds))
+            master = Master(
+                search,
+                crew,
+                outlet,
+                destination.write,  # type: ignore[arg-type]
+                Pacing(options.budget, options.budget_seconds),
+            )
             while not master.is_finished:
                 master.advance()
         if not options.count:

@@ -35,7 +35,9 @@ def gather(search: Search, team: Team) -> tuple[Description, Tally]:
     return search.heading.describe(blocks()), tallies[0]
 
 
-def summarise(heading: Heading, tally: Tally, workers: int, seconds: float, complete: bool) -> Summary:
+def summarise(
+    heading: Heading, tally: Tally, workers: int, seconds: float, complete: bool
+) -> Summary:
     if heading.kind == "V":
         counts = {
             "vertices": tally.rows - tally.directions,

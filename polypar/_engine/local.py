@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Callable
-from queue import Empty, SimpleQueue
+from queue import Empty, Queue, SimpleQueue
 
 from .master import Crew
 from .messages import Assignment, Failure, Outlet, Report
@@ -83,7 +83,7 @@ class ThreadCrew:
 
     def __init__(self, workers: list[Worker]) -> None:
         self.size = len(workers)
-        self._reports: SimpleQueue[Report | Failure] = SimpleQueue()
+        self._reports: Queue[Report | Failure] = Queue()
         self._threads = [WorkerThread(worker, self._reports.put) for worker in workers]
 
     def send(self, worker: int, assignment: Assignment) -> None:

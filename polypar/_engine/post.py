@@ -1,7 +1,7 @@
 """Messages between ranks that never block, so that a waiting rank can sleep instead of spin."""
 
 from collections import deque
-from queue import Empty, SimpleQueue
+from queue import Empty, Queue
 from time import monotonic, sleep
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +17,8 @@ class Post:
     """Only the thread that made it calls MPI. Other threads hand it messages through `local`."""
 
     def __init__(self, comm: "Intracomm") -> None:
-        self.local: SimpleQueue[Any] = SimpleQueue()
+        # Not a SimpleQueue: in some Pythons its get() waits for ever if the timeout is very short.
+        self.local: Queue[Any] = Queue()
         self._comm = comm
         self._sends: deque[Request] = deque()
         self._receives: deque[Request] = deque()

@@ -99,7 +99,9 @@ class _Reader:
                 raise self._error("there are numbers after 'end'")
         elif is_title_allowed:
             # A title may be anything, but a mistyped keyword would change the polyhedron.
-            meant = keywords.closest(name, (*keywords.KINDS, *keywords.LINEARITY, "nonnegative"), 0.85)
+            meant = keywords.closest(
+                name, (*keywords.KINDS, *keywords.LINEARITY, "nonnegative"), 0.85
+            )
             if meant:
                 raise self._error(f"unknown word {shortened(words[0])}; did you mean '{meant}'?")
         else:
@@ -116,7 +118,9 @@ class _Reader:
             or not _is_count(words[1])
             or words[2].lower() not in keywords.NUMBER_TYPES
         ):
-            raise self._error("expected 'ROWS COLUMNS rational' (or integer, or real) after 'begin'")
+            raise self._error(
+                "expected 'ROWS COLUMNS rational' (or integer, or real) after 'begin'"
+            )
         if not int(words[1]):
             raise self._error("rows need at least one column")
         return (None if words[0] == "*****" else int(words[0])), int(words[1]), words[3:]
@@ -142,7 +146,9 @@ class _Reader:
             if is_last:
                 break
             if not (words := next(self._lines, [])):
-                raise self._error("the file ends without an 'end' line: it is cut off or unfinished")
+                raise self._error(
+                    "the file ends without an 'end' line: it is cut off or unfinished"
+                )
         if waiting:
             raise self._error(f"the last row has {len(waiting)} of its {columns} numbers")
 
@@ -166,7 +172,9 @@ class _Reader:
                     cause = f"'{option.name}' names row {number} of {len(self._rows)}"
                     raise self._error(cause, option.line)
                 if self._kind == "V" and self._rows[number - 1][0]:
-                    raise self._error(f"row {number} is a point, so it cannot be a line", option.line)
+                    raise self._error(
+                        f"row {number} is a point, so it cannot be a line", option.line
+                    )
                 indices.add(number - 1)
         return frozenset(indices)
 

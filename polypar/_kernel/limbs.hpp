@@ -138,23 +138,57 @@ inline void divide_by_odd(Limb* x, const Limb* odd, Limb inverse, int width) {
     }
 }
 
+// A sum of products of limbs, three limbs long.
+struct Accumulator {
+    Limb low = 0, middle = 0, top = 0;
+
+    void add_product(Limb a, const Limb& b) {
+#ifdef __x86_64__
+        // Compilers turn the portable form into about twice as many instructions.
+        asm("mulq %4; addq %%rax, %0; adcq %%rdx, %1; adcq $0, %2"
+            : "+r"(low), "+r"(middle), "+r"(top), "+a"(a)
+            : "m"(b)
+            : "rdx", "cc");
+#else
+        DoubleLimb sum = DoubleLimb(middle) << limb_bits | low;
+        top += __builtin_add_overflow(sum, DoubleLimb(a) * b, &sum);
+        low = Limb(sum), middle = high(sum);
+#endif
+    }
+    Limb take_low() {
+        const Limb taken = low;
+        low = middle, middle = top, top = 0;
+        return taken;
+    }
+};
+
 // out = p a + q b modulo 2^(64 width). `out` is none of the operands.
 template <class Width>
 inline void sum_of_products(Limb* __restrict out, const Limb* p, const Limb* a, const Limb* q,
                             const Limb* b, Width width) {
-    DoubleLimb sum = 0;
-    for (int place = 0; place < width - 1; ++place) {
-        Limb overflow = 0;
+    const int last = width - 1;
+    Accumulator sum;
+    for (int place = 0; place < last; ++place) {
         for (int i = 0; i <= place; ++i) {
-            overflow += __builtin_add_overflow(sum, DoubleLimb(p[i]) * a[place - i], &sum);
-            overflow += __builtin_add_overflow(sum, DoubleLimb(q[i]) * b[place - i], &sum);
+            sum.add_product(p[i], a[place - i]);
+            sum.add_product(q[i], b[place - i]);
         }
-        out[place] = Limb(sum);
-        sum = (DoubleLimb(overflow) << limb_bits) | high(sum);
+        out[place] = sum.take_low();
     }
-    Limb top = Limb(sum);
-    for (int i = 0; i < width; ++i) top += p[i] * a[width - 1 - i] + q[i] * b[width - 1 - i];
-    out[width - 1] = top;
+    for (int i = 0; i <= last; ++i) sum.low += p[i] * a[last - i] + q[i] * b[last - i];
+    out[last] = sum.low;
+}
+
+// To a relative error below 2^-50, without a branch. Each limb is read as signed, and lends to
+// the next, so that no two cancel by more than half.
+template <int N>
+inline double nearly(const Limb* x, FixedWidth<N>) {
+    double value = 0;
+    for (int i = N - 1; i > 0; --i) {
+        const auto digit = SignedLimb(x[i]);
+        value = (value + (double(digit) + double(SignedLimb(x[i - 1] >> 63)))) * 0x1p64;
+    }
+    return value + double(SignedLimb(x[0]));
 }
 
 // x is `mantissa` * 2^`exponent` to a relative error below 2^-52, and |x| <= 2^bits.

@@ -10,6 +10,8 @@ ScaledMatrix::ScaledMatrix(const Rows& matrix)
     for (int i = 0; i < rows; ++i)
         for (int k = 0; k < columns; ++k)
             column_bits[k] = std::max(column_bits[k], signed_bits(matrix.at(i, k), matrix.width));
+    // A column too long for a double makes the dictionary wider than any that reads its scale.
+    for (const int bits : column_bits) column_scales.push_back(power_of_two(std::min(bits, 1000)));
     std::vector<Approximation> row(columns);
     for (int i = 0; i < rows; ++i) {
         int row_bits = std::numeric_limits<int>::min();
@@ -53,25 +55,45 @@ void WideDictionary::widen(int bits) {
     width_ = width;
 }
 
+// The column in doubles, with coordinate k times 2^column_bits[k]. Returns the power of two
+// by which all were then divided to stay in range.
+template <int N>
+int WideDictionary::approximate_column(double* out, const Limb* exact, FixedWidth<N> width) {
+    const double* scales = matrix_->column_scales.data();
+    for (int k = 0, end = columns_; k < end; ++k) out[k] = nearly(exact + k * N, width) * scales[k];
+    return 0;
+}
+
+int WideDictionary::approximate_column(double* out, const Limb* exact, int width) {
+    const std::vector<int>& column_bits = matrix_->column_bits;
+    int top = 0;
+    for (int k = 0; k < columns_; ++k) {
+        const Approximation x = approximations_[k] = approximate(exact + k * width, width);
+        if (x.mantissa != 0) top = std::max(top, x.bits + column_bits[k]);
+    }
+    for (int k = 0; k < columns_; ++k) {
+        const Approximation& x = approximations_[k];
+        out[k] = x.mantissa * power_of_two(std::min(0, x.exponent + column_bits[k] - top));
+    }
+    return top;
+}
+
 template <class Width>
 void WideDictionary::summarise(std::size_t slot, Width width) {
-    const int* column_bits = matrix_->column_bits.data();
-    const Limb* exact = vector(slot);
     const int columns = columns_;
-    int reach = 0;
-    for (int k = 0; k < columns; ++k) {
-        const Approximation x = approximations_[k] = approximate(exact + k * width, width);
-        reach = std::max(reach, x.mantissa != 0 ? x.bits + column_bits[k] : 0);
-    }
-    double norm = 0;
-    for (int k = 0; k < columns; ++k) {
-        const Approximation& x = approximations_[k];
-        const int exponent = std::min(0, x.exponent + column_bits[k] - reach);
-        norm += std::abs(scaled_vectors_[slot * columns + k] = x.mantissa * power_of_two(exponent));
-    }
-    // Each term carries two conversions and at most n roundings. The norm is at least 1/2,
-    // so the slack in this bound also covers what power_of_two flushed to zero.
-    summaries_[slot] = {reach, (columns + 6) * 0x1p-52 * norm, false};
+    double* scaled = &scaled_vectors_[slot * columns];
+    const int shift = approximate_column(scaled, vector(slot), width);
+    double even = 0, odd = 0;
+    for (int k = 0; k + 1 < columns; k += 2) even += std::abs(scaled[k]), odd += std::abs(scaled[k + 1]);
+    const double norm = (even + odd + (columns % 2 ? std::abs(scaled[columns - 1]) : 0)) * (1 + 0x1p-20);
+    Limb pattern;
+    std::memcpy(&pattern, &norm, sizeof pattern);
+    const int exponent = int(pattern >> 52) - 1022;
+    const double scale = power_of_two(-exponent / 2) * power_of_two(exponent / 2 - exponent);
+    for (int k = 0; k < columns; ++k) scaled[k] *= scale;
+    // Each term carries two conversions and at most n roundings. The norm is now at least 1/2,
+    // so the slack in this bound also covers what was flushed to zero.
+    summaries_[slot] = {exponent + shift, (columns + 12) * 0x1p-52 * norm * scale, false};
 }
 
 void WideDictionary::compute_image(std::size_t slot) {
@@ -115,8 +137,7 @@ int WideDictionary::load_pivot_row(int from, int row, int leaving, Width width) 
         product_bits = std::max({product_bits, pivot_bits + summaries_[slots_.of(from, j)].reach,
                                  signed_bits(&entries_[j * width], width) + pivot_reach});
     const Limb* old = determinant(from);
-    const int least_column = *std::min_element(matrix_->column_bits.begin(), matrix_->column_bits.end());
-    const int quotient_bits = product_bits + 1 - least_column - (signed_bits(old, width) - 1);
+    const int quotient_bits = product_bits + 1 - (signed_bits(old, width) - 1);
     return quotient_bits + 2 + trailing_zeros(old);
 }
 

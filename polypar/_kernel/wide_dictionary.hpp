@@ -18,6 +18,7 @@ struct ScaledMatrix {
     SparseRows exact;
     int rows, columns, stride;
     std::vector<int> column_bits;
+    std::vector<double> column_scales;  // 2^column_bits
     Doubles scaled;
 };
 
@@ -66,19 +67,22 @@ public:
 
 private:
     struct Summary {
-        int reach = 0;  // |vector[k]| 2^column_bits[k] <= 2^reach for every k
+        int reach = 0;  // the sum of |vector[k]| 2^column_bits[k] is below 2^reach
         double error = 0;
         bool has_image = false;
     };
 
     Limb* vector(std::size_t slot) { return &vectors_[slot * columns_ * width_]; }
     const Limb* vector(std::size_t slot) const { return &vectors_[slot * columns_ * width_]; }
-    int entry_bits(std::size_t slot) const { return summaries_[slot].reach + bit_length(columns_) + 1; }
+    int entry_bits(std::size_t slot) const { return summaries_[slot].reach + 1; }
 
     void reach(int level);
     void widen(int bits);
     void compute_image(std::size_t slot);
     int exact_minor(int level, int i, int k, int j, int l);
+    template <int N>
+    int approximate_column(double* out, const Limb* exact, FixedWidth<N> width);
+    int approximate_column(double* out, const Limb* exact, int width);
     template <class Width>
     void summarise(std::size_t slot, Width width);
     template <class Width>

@@ -53,7 +53,9 @@ class Cone:
     def where_zero(self, equations: Sequence[Row]) -> "Cone":
         if not equations:
             return self
-        return self.within(list(null_space(equations, self.dimension).values()))
+        # Solving for the last coordinates keeps the first, the homogenising one, as it is.
+        mirrored = null_space([row[::-1] for row in equations], self.dimension)
+        return self.within([vector[::-1] for vector in reversed(mirrored.values())])
 
 
 def distinct(rows: Sequence[Row], sources: Sequence[int]) -> tuple[list[Row], list[int]]:

@@ -52,13 +52,16 @@ class ConeSimplex:
     def descend(self, cost: Row, floor: int) -> int:
         """Lower the cost until it is least or its sign is at most `floor`. Returns its sign."""
         self.tableau.anchor()
+        pivots = 0
         while True:
             costs = self.tableau.express(cost)
             sign = (costs[self._vertex] > 0) - (costs[self._vertex] < 0)
-            column = min(self._edges, key=costs.__getitem__, default=None)
-            if sign <= floor or column is None or costs[column] >= 0:
+            downhill = [j for j in self._edges if costs[j] < 0]
+            if sign <= floor or not downhill:
                 return sign
+            column = entering_column(downhill, costs, pivots)
             self.tableau.exchange(self.tableau.leaving_row(self._vertex, column), column)
+            pivots += 1
 
     def can_be_positive(self, form: Row) -> bool:
         return self.descend(tuple([-entry for entry in form]), floor=-1) < 0
@@ -71,6 +74,13 @@ class ConeSimplex:
         while suspects and self.can_be_positive(row_sum([self.rows[i] for i in suspects])):
             suspects = sorted(set(suspects).intersection(self.tight_rows()))
         return suspects
+
+
+def entering_column(downhill: Sequence[int], costs: Sequence[int], pivots: int) -> int:
+    """Dantzig's rule at first; then a scrambled choice, which Klee and Minty cannot mislead."""
+    if pivots < 2 * len(costs):
+        return min(downhill, key=costs.__getitem__)
+    return downhill[(pivots * pivots * 0x9E3779B97F4A7C15 >> 40) % len(downhill)]
 
 
 def least_ratios(

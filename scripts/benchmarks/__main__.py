@@ -1,0 +1,41 @@
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from . import tree
+from .bench import Bench
+
+SUITES = {
+    "tree": tree.against_lrs,
+    "memory": tree.memory,
+    "startup": tree.startup,
+}
+
+
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
+    return names[0] if names else platform.machine()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark")
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"default: {' '.join(SUITES)}")
+    parser.add_argument("--only", default="", metavar="TEXT", help="inputs whose name has this")
+    parser.add_argument("--data", type=Path, metavar="DIR", help="holds mit.ine, fq48.ine, bv7.ine")
+    parser.add_argument("--limit", type=float, default=900, help="seconds for one run")
+    options = parser.parse_args()
+    if unknown := set(options.suites) - set(SUITES):
+        parser.error(f"unknown suite {unknown.pop()}")
+    print(f"{processor()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(Path(scratch), options.data, options.only, options.limit)
+        for name in options.suites or SUITES:
+            print(f"\n## {name}\n", flush=True)
+            SUITES[name](bench)
+
+
+main()

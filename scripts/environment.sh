@@ -1,0 +1,21 @@
+# Sourced by the other scripts. `prepare EXTRAS` makes .venv, builds polypar into it, and puts
+# it first on PATH. It needs Python, a C++ compiler and no root.
+
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+# Open MPI refuses root, and more ranks than cores, without these.
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+
+prepare() {
+    [ -x .venv/bin/python ] || "${PYTHON:-python3}" -m venv .venv
+    export PATH="$PWD/.venv/bin:$PATH"
+    echo "Building polypar in .venv" >&2
+    python -m pip install --quiet --editable ".${1:+[$1]}" >&2
+    # PyPI's MPICH would hide the machine's own MPI, so it is only for a machine without one.
+    if ! command -v mpiexec >/dev/null ||
+        ! python -c 'import mpi4py; mpi4py.rc(initialize=False); from mpi4py import MPI' 2>/dev/null; then
+        python -m pip install --quiet mpich >&2
+        hash -r
+    fi
+}

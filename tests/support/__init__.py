@@ -1,0 +1,1 @@
+"""Independent answers and ways to run polypar, shared by the tests."""

@@ -1,0 +1,102 @@
+"""Slow, plain linear algebra in Fractions. It shares no code with polypar."""
+
+from fractions import Fraction
+from itertools import combinations
+from math import gcd, lcm
+from typing import NamedTuple
+
+
+def dot(a, b):
+    return sum(x * y for x, y in zip(a, b, strict=True))
+
+
+def direction(row):
+    """The coprime integer row that points the same way."""
+    scale = lcm(*(Fraction(x).denominator for x in row))
+    integers = [int(x * scale) for x in row]
+    common = gcd(*integers) or 1
+    return tuple(x // common for x in integers)
+
+
+def echelon(rows):
+    """Reduced rows by pivot column. Pivots are taken from the right."""
+    basis = {}
+    for given in rows:
+        row = reduced([Fraction(x) for x in given], basis)
+        if any(row):
+            pivot = max(j for j, x in enumerate(row) if x)
+            row = [x / row[pivot] for x in row]
+            basis = {j: reduced(other, {pivot: row}) for j, other in basis.items()}
+            basis[pivot] = row
+    return basis
+
+
+def reduced(row, basis):
+    for pivot, other in basis.items():
+        if factor := row[pivot]:
+            row = [x - factor * y for x, y in zip(row, other)]
+    return row
+
+
+def rank(rows):
+    return len(echelon(rows))
+
+
+def null_space(rows, columns):
+    basis = echelon(rows)
+    return [
+        direction([-basis[j][free] if j in basis else int(j == free) for j in range(columns)])
+        for free in range(columns)
+        if free not in basis
+    ]
+
+
+class Shape(NamedTuple):
+    """A result in a form that is equal for equal polyhedra. A repeated row stays repeated."""
+
+    rows: list
+    linearity: list
+
+
+EMPTY = Shape([], [])
+
+
+def shape(kind, rows, linearity):
+    basis = echelon(linearity)
+    assert len(basis) == len(linearity), "the linearity is dependent"
+    rows = sorted(direction(reduced(row, basis)) for row in rows)
+    if kind == "H" and any(row[0] < 0 and not any(row[1:]) for row in rows):
+        return EMPTY
+    return Shape(rows, sorted(map(direction, basis.values())))
+
+
+def without_trivial(result):
+    return result._replace(rows=[row for row in result.rows if any(row[1:])])
+
+
+def extreme_rays(rows, equations, columns):
+    """Tries every subset of the rows."""
+    lines = null_space([*rows, *equations], columns)
+    fixed = [*equations, *lines]
+    needed = columns - 1 - rank(fixed)
+    rays = set()
+    for tight in combinations(set(map(direction, rows)), needed) if needed >= 0 else ():
+        space = null_space([*fixed, *tight], columns)
+        if len(space) == 1:
+            for ray in space[0], tuple(-x for x in space[0]):
+                if all(dot(row, ray) >= 0 for row in rows):
+                    rays.add(ray)
+    return rays, lines
+
+
+def convert(kind, rows, linearity, columns):
+    """The other description, by brute force."""
+    origin = (1,) + (0,) * (columns - 1)
+    if kind == "H":
+        rays, lines = extreme_rays([*rows, origin], linearity, columns)
+        return shape("V", rays, lines) if any(ray[0] for ray in rays) else EMPTY
+    if not rows and not linearity:
+        return EMPTY
+    if not any(row[0] for row in rows):
+        rows = [*rows, origin]
+    return without_trivial(shape("H", *extreme_rays(rows, linearity, columns)))

@@ -1,0 +1,52 @@
+"""The Python functions with `comm=`. scripts/test runs these under mpiexec."""
+
+import pytest
+from support.samples import convert, random_sample, shape_of
+
+import polypar
+
+pytestmark = pytest.mark.mpi(min_size=2)
+
+
+@pytest.fixture
+def comm():
+    from mpi4py import MPI
+
+    return MPI.COMM_WORLD
+
+
+@pytest.mark.parametrize("method", ["auto", "reverse-search"])
+def test_every_rank_gets_the_result(comm, method):
+    for seed in range(40):
+        sample = random_sample(seed)
+        assert (
+            shape_of(convert(sample.polyhedron(), method=method, comm=comm)) == sample.brute_force()
+        )
+
+
+def test_only_rank_0_needs_the_input(comm):
+    V = polypar.vertices(None if comm.rank else polypar.generate("cube", 15), comm=comm)
+    assert len({tuple(point) for point in V.points}) == len(V.points) == 2**15
+    assert V.summary["workers"] == comm.size
+
+
+def test_every_rank_gets_the_error(comm):
+    with pytest.raises(polypar.InputError, match="unknown method"):
+        polypar.vertices(polypar.generate("cube", 2), method="guess", comm=comm)
+
+
+def test_a_part_of_the_world(comm):
+    half = comm.Split(comm.rank % 2)
+    dimension = 10 + comm.rank % 2
+    assert (
+        len(polypar.vertices(polypar.generate("cube", dimension), comm=half).points) == 2**dimension
+    )
+    half.Free()
+
+
+def test_blocks_go_to_rank_0_and_it_may_leave_early(comm):
+    blocks = polypar.iter_vertices(polypar.generate("cube", 14), comm=comm)
+    assert sum(len(block.points) for block in blocks) == (0 if comm.rank else 2**14)
+    for _ in polypar.iter_vertices(polypar.generate("cube", 60), comm=comm):
+        break
+    assert comm.allreduce(1) == comm.size

@@ -1,0 +1,110 @@
+"""Every method against brute force, closed forms, the shared cases and lrs."""
+
+import math
+from itertools import permutations, product
+
+import numpy as np
+import pytest
+from support import exact
+from support.programs import lrs
+from support.samples import CASES, EXPECTED, convert, random_sample, sample_of, shape_of
+
+import polypar
+
+
+@pytest.fixture(params=["auto", "reverse-search"])
+def method(request):
+    return request.param
+
+
+@pytest.mark.parametrize("name", [n for n, c in EXPECTED.items() if c["command"] != "project"])
+def test_shared_case(name, method):
+    case = EXPECTED[name]
+    summary = convert(polypar.read(CASES / case["file"]), method=method).summary
+    counts = {key: value for key, value in case.items() if key not in ("file", "command")}
+    assert {key: summary[key] for key in counts} == counts
+
+
+@pytest.mark.parametrize("batch", range(6))
+def test_random_polyhedra_match_brute_force(batch, method):
+    for seed in range(100 * batch, 100 * batch + 100):
+        sample = random_sample(seed)
+        result = convert(sample.polyhedron(), method=method, workers=1 + seed % 2)
+        assert shape_of(result) == sample.brute_force(), seed
+
+
+def test_the_random_polyhedra_are_of_every_kind():
+    seen = set()
+    for seed in range(600):
+        sample = random_sample(seed)
+        summary = convert(sample.polyhedron(), workers=1).summary
+        seen |= {
+            (sample.kind, key)
+            for key in ("empty", "rays", "lines", "equations")
+            if summary.get(key)
+        }
+        if summary.get("lines") == sample.columns - 1:
+            seen.add("whole space")
+        if summary.get("equations") == sample.columns - 1:
+            seen.add("point")
+    assert seen == {
+        ("H", "empty"), ("H", "rays"), ("H", "lines"), ("V", "empty"), ("V", "equations"),
+        "whole space", "point",
+    }  # fmt: skip
+
+
+def test_there_and_back_again(method):
+    for seed in range(300):
+        first = polypar.vertices(random_sample(seed, "H", 5, 11).polyhedron(), method=method)
+        inequalities = polypar.facets(first, method=method)
+        assert shape_of(polypar.vertices(inequalities, method=method)) == shape_of(first), seed
+
+
+@pytest.mark.parametrize("size", [1, 3, 10**4, 10**12, 10**40])
+def test_larger_polyhedra_match_lrs(size, method):
+    compared = 0
+    for seed in range(40):
+        sample = random_sample(seed, None, 6, 18, size)
+        # lrs needs rows, and in a V-file a point.
+        if len(sample.rows) >= sample.columns and any(row[0] for row in sample.rows):
+            assert shape_of(convert(sample.polyhedron(), method=method)) == lrs(sample.text()), seed
+            compared += 1
+    assert compared > 20
+
+
+@pytest.mark.parametrize(
+    "family",
+    [("kleeminty", 9), ("cyclic", 16, 8), ("metric", 5), ("cut", 5), ("cross", 6), ("birkhoff", 4),
+     ("tangent", 25, 5, 16, 3), ("sphere", 60, 4, 3, 2), ("sorting", 4), ("controllable", 1, 3)],
+)  # fmt: skip
+def test_families_match_lrs(family, method):
+    given = polypar.generate(*family)
+    assert shape_of(convert(given, method=method)) == lrs(sample_of(given).text())
+
+
+def test_closed_forms(method):
+    def points(*family):
+        found = polypar.vertices(polypar.generate(*family), method=method)
+        return sorted(map(tuple, found.exact.points))
+
+    assert points("cube", 9) == sorted(product((-1, 1), repeat=9))
+    assert points("permutahedron", 6) == sorted(permutations(range(1, 7)))
+    cyclic = polypar.facets(polypar.generate("cyclic", 20, 10), method=method)
+    assert len(set(shape_of(cyclic).rows)) == len(cyclic.b) == 20 * math.comb(15, 5) // 15
+
+
+def test_a_tree_deeper_than_the_stack_of_dictionaries():
+    points = [(t, t * t) for t in range(3000)]
+    found = polypar.facets(polypar.VPolyhedron(points), method="reverse-search", workers=1)
+    chords = [(t * (t + 1), -2 * t - 1, 1) for t in range(2999)]
+    assert shape_of(found).rows == sorted([*chords, (0, 2999, -1)])
+
+
+def test_the_whole_space_and_the_empty_set(method):
+    space = polypar.vertices(polypar.HPolyhedron(np.zeros((0, 2)), []), method=method)
+    assert (space.points.tolist(), space.lines.tolist()) == ([[0, 0]], [[1, 0], [0, 1]])
+    assert polypar.facets(space, method=method).A.shape == (0, 2)
+    nothing = polypar.facets(polypar.VPolyhedron(np.zeros((0, 2))), method=method)
+    assert (nothing.A.tolist(), nothing.b.tolist()) == ([[0, 0]], [-1])
+    assert (nothing.summary["empty"], nothing.summary["facets"]) == (True, 0)
+    assert shape_of(polypar.vertices(nothing, method=method)) == exact.EMPTY

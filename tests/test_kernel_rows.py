@@ -1,0 +1,85 @@
+"""Packed rows and their printing, against Python's own integers."""
+
+import math
+import pickle
+import struct
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import exact
+
+from polypar._kernel import LinearMap, Rows
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=400
+)
+settings.load_profile("seeded")
+
+near_powers = st.builds(
+    lambda base, power, offset: base**power + offset,
+    st.sampled_from([2, 4, 10]), st.integers(0, 200), st.integers(-2, 2),
+)  # fmt: skip
+factors = st.one_of(st.integers(-30, 30), st.integers(-(2**200), 2**200), near_powers)
+
+
+@st.composite
+def rows(draw, columns=4):
+    """Products of a few shared factors, so that gcds are of every size."""
+    pool = draw(st.lists(factors, min_size=1, max_size=5))
+    entry = st.lists(st.sampled_from(pool), max_size=3).map(math.prod)
+    first, *rest = draw(st.lists(entry, min_size=columns, max_size=columns))
+    return (abs(first), *rest)
+
+
+def values(row, points):
+    return [Fraction(x, row[0]) for x in row] if points and row[0] else exact.direction(row)
+
+
+@given(st.lists(rows(), max_size=3), st.booleans())
+def test_text_is_in_lowest_terms(matrix, points):
+    expected = "".join(" ".join(map(str, values(row, points))) + "\n" for row in matrix)
+    assert Rows(4, matrix).text(points).decode() == expected
+
+
+@given(rows(), st.booleans())
+def test_doubles_are_correctly_rounded(row, points):
+    wanted = values(row, points)
+    if max(map(abs, wanted)) < 2**1023:
+        packed = Rows(4, [row])
+        assert struct.unpack("4d", packed.doubles(points)) == tuple(map(float, wanted))
+        assert list(map(float, packed.text(points, floats=True).split())) == list(
+            map(float, wanted)
+        )
+
+
+@pytest.mark.parametrize("denominator", [1, 3**50, 2**70, 2**1120, 2**1128, 3 * 2**1126, 2**1200])
+def test_ties_and_subnormals_round_to_even(denominator):
+    odd = denominator >> (denominator & -denominator).bit_length() - 1
+    for numerator in 2**53 + 1, 2**53 + 3, 2**54 + 2, 2**53, 3 * 2**52:
+        row = [denominator, *(numerator * odd + offset for offset in (-1, 0, 1))]
+        found = struct.unpack("4d", Rows(4, [row]).doubles(points=True))
+        assert found == tuple(x / denominator for x in row)
+
+
+def test_rows_too_long_for_doubles():
+    assert struct.unpack("2d", Rows(2, [(1 - 2**1030, 2**1031)]).doubles(False)) == (-0.5, 1.0)
+    with pytest.raises(OverflowError):
+        Rows(2, [(1, 10**400)]).text(points=True, floats=True)
+
+
+@given(st.lists(rows(), min_size=1, max_size=3), st.lists(rows(), max_size=3))
+def test_packing_and_products(matrix, vectors):
+    packed = Rows(4, matrix)
+    assert pickle.loads(pickle.dumps(packed)).tolist() == list(packed) == matrix
+    assert packed.coprime().tolist() == [exact.direction(row) for row in matrix]
+    products = [tuple(exact.dot(row, vector) for row in matrix) for vector in vectors]
+    assert LinearMap(packed)(Rows(4, vectors)).tolist() == products
+
+
+@pytest.mark.parametrize("bits", [63, 64, 127, 128])
+def test_the_ends_of_a_width(bits):
+    row = (1, -(2**bits), 2**bits - 1, 0)
+    assert Rows(4, [row]).text(points=True).decode().split() == list(map(str, row))
+    assert Rows(4, [row]).coprime().tolist() == [row]

@@ -1,0 +1,85 @@
+"""The walk at every integer width, either side of each limit, on each instruction set."""
+
+import random
+
+import pytest
+from support import exact
+from support.samples import Sample, shape_of
+
+import polypar
+from polypar._enumeration.methods import conversion_search
+from polypar._kernel import Rows, TreeWalk
+
+LIMITS = [50, 53, *range(64, 641, 64)]
+
+
+def walk(sample, nodes_at_a_time):
+    """The vertices by the kernel alone, and the widths that it went through."""
+    search = conversion_search(sample.polyhedron()._description, "reverse-search")
+    tree, stack, found = TreeWalk(search.matrix), search.root(), Rows(sample.columns)
+    widths = [tree.width]
+    while stack:
+        rays, stack, _ = tree.explore(stack, nodes_at_a_time, 10, 1 << 20)
+        found.extend(rays)
+        widths.append(tree.width)
+    embedding = search.embedding.tolist() if search.embedding else None
+    rows = [[exact.dot(e, y) for e in embedding] if embedding else y for y in found]
+    return exact.shape("V", rows, []), widths
+
+
+def cut_cube(size, seed):
+    """Three cuts whose 3 x 3 minors, about size^3, are met only away from the root."""
+    rng = random.Random(seed)
+    rows = [[1, *(sign * (j == k) for j in range(3))] for k in range(3) for sign in (-1, 1)]
+    for k in range(3):
+        normal = [rng.randint(size // 2, size) * (2 if j == k else 1) for j in range(3)]
+        rows.append([sum(normal) // 2 + 1, *normal])
+    return Sample("H", rows, [], 4)
+
+
+def test_each_width_is_reached_and_right(instruction_set):
+    reached = set()
+    for bits in range(3, 230, 2):
+        sample = cut_cube(1 << bits, bits)
+        found, widths = walk(sample, 1 + bits % 4 * 100)
+        assert found == sample.brute_force(), bits
+        reached.add(widths[-1])
+    assert reached >= set(range(11))
+
+
+@pytest.mark.parametrize("bits", [20, 40, 60, 200])
+def test_widening_in_the_middle_of_a_run(bits):
+    sample = cut_cube(1 << bits, 0)
+    found, widths = walk(sample, 1)
+    assert widths[1] < widths[-1]
+    assert found == walk(sample, 1000)[0] == sample.brute_force()
+
+
+@pytest.mark.parametrize("limit", LIMITS)
+def test_entries_and_minors_either_side_of_a_limit(limit, instruction_set):
+    for bits in {limit - 2, limit - 1, limit, limit + 1, limit // 2 - 1, limit // 2}:
+        for x in (1 << bits) - 1, 1 << bits, (1 << bits) + 1:
+            rows = [
+                [0, 1, 0],
+                [0, 0, 1],
+                [x, -x, -1],
+                [x + 1, -1, -x],
+                [x, 1 - x, 1 - x],
+                [1, x, -x],
+            ]
+            for sample in Sample("H", rows, [], 3), Sample("V", [[1, *r[1:]] for r in rows], [], 3):
+                convert = polypar.vertices if sample.kind == "H" else polypar.facets
+                found = convert(sample.polyhedron(), method="reverse-search", workers=1)
+                assert shape_of(found) == sample.brute_force(), (bits, x)
+
+
+@pytest.mark.parametrize("digits", [10, 16, 17, 40, 200, 400, 5000])
+def test_differences_too_fine_for_doubles(digits, instruction_set):
+    """Planes that all but meet in one point, so only exact signs tell them apart."""
+    rng, big = random.Random(digits), 10**digits
+    corners = [(a, b) for a in (-1, 0, 1) for b in (-1, 0, 1) if a or b]
+    rows = [
+        [big + rng.randint(-1, 1), a * big, b * big + rng.randint(0, 1), -big] for a, b in corners
+    ]
+    sample = Sample("H", [*rows, [1, 0, 0, 1]], [], 4)
+    assert walk(sample, 3)[0] == sample.brute_force()
