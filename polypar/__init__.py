@@ -3,6 +3,7 @@
 from ._api.enumeration import facets, iter_facets, iter_vertices, vertices
 from ._api.files import generate, read, write
 from ._api.polyhedron import HPolyhedron, VPolyhedron
+from ._api.runs import estimate, resume
 from ._errors import InputError, PolyparError
 from ._version import __version__
 
@@ -12,11 +13,13 @@ __all__ = [
     "PolyparError",
     "VPolyhedron",
     "__version__",
+    "estimate",
     "facets",
     "generate",
     "iter_facets",
     "iter_vertices",
     "read",
+    "resume",
     "vertices",
     "write",
 ]

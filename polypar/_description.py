@@ -36,6 +36,10 @@ class Description:
     def columns(self) -> int:
         return self.rows.columns
 
+    def content(self) -> tuple[object, ...]:
+        """Plain data that is equal for the same rows, however they were scaled or spelled."""
+        return self.kind, self.rows.coprime(), sorted(self.linearity)
+
     def split(self) -> tuple[list[Row], list[Row]]:
         """The rows outside the linearity, and those in it."""
         rows = self.rows.tolist()

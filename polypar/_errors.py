@@ -7,3 +7,7 @@ class PolyparError(Exception):
 
 class InputError(PolyparError, ValueError):
     """A file, an array or an argument cannot be used. The message says where and why."""
+
+
+class WriteError(PolyparError):
+    """The system refused to store output, as when a disk is full."""

@@ -11,7 +11,10 @@ prepare() {
     [ -x .venv/bin/python ] || "${PYTHON:-python3}" -m venv .venv
     export PATH="$PWD/.venv/bin:$PATH"
     echo "Building polypar in .venv" >&2
-    python -m pip install --quiet --editable ".${1:+[$1]}" >&2
+    # With the build tools and the build directory kept, only what changed is compiled again.
+    python -m pip install --quiet "scikit-build-core>=0.10" "nanobind>=2.5" cmake ninja >&2
+    python -m pip install --quiet --no-build-isolation --config-settings=build-dir=build/kernel \
+        --editable ".${1:+[$1]}" >&2
     # PyPI's MPICH would hide the machine's own MPI, so it is only for a machine without one.
     if ! command -v mpiexec >/dev/null ||
         ! python -c 'import mpi4py; mpi4py.rc(initialize=False); from mpi4py import MPI' 2>/dev/null; then

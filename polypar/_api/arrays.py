@@ -34,7 +34,7 @@ def exact_matrix(values: ArrayLike, name: str) -> tuple[list[list[Ratio]], int |
         for index, row in enumerate(_entries(values, name, "a matrix"))
     ]
     if not rows:
-        shape = getattr(values, "shape", ())
+        shape: Any = getattr(values, "shape", ())
         return [], shape[1] if len(shape) == 2 else None
     for index, row in enumerate(rows):
         if len(row) != len(rows[0]):

@@ -1,6 +1,8 @@
 """What the public functions share: choosing a team, and running a search to a polyhedron."""
 
 from collections.abc import Callable, Iterator, Sequence
+from math import inf
+from numbers import Real
 from operator import index
 from time import perf_counter
 from typing import Any, TypeVar
@@ -37,10 +39,8 @@ def iterate_with_team(
 def search_result(plan: Callable[[Team], Search], workers: int | None, comm: Communicator) -> Any:
     def lead(team: Team) -> Any:
         start = perf_counter()
-        search = plan(team)
-        description, tally = gather(search, team)
-        seconds = perf_counter() - start
-        return wrap(description, summarise(search.heading, tally, team.size, seconds, True))
+        description, master = gather(plan(team), team)
+        return wrap(description, summarise(master, perf_counter() - start))
 
     return with_team(lead, workers, comm)
 
@@ -59,6 +59,12 @@ def whole_number(value: Any, name: str, least: int | None = None) -> int:
     if least is not None and number < least:
         raise InputError(f"{name} must be at least {least}, not {number}")
     return number
+
+
+def positive_number(value: Any, name: str) -> float:
+    if not isinstance(value, Real) or not 0 < float(value) < inf:
+        raise InputError(f"{name} must be a positive number, not {value!r}")
+    return float(value)
 
 
 def _local_team(workers: int | None) -> Team:

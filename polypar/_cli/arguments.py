@@ -33,7 +33,7 @@ def _positive(text: str) -> float:
 
 def _add_input(command: argparse.ArgumentParser) -> None:
     command.add_argument(
-        "file", nargs="?", default=STANDARD_STREAM, metavar="FILE", help="default: standard input"
+        "input", nargs="?", default=STANDARD_STREAM, metavar="FILE", help="default: standard input"
     )
 
 
@@ -47,13 +47,26 @@ def _add_search(command: argparse.ArgumentParser, methods: Sequence[str]) -> Non
     add = command.add_argument
     add("--method", choices=methods, default="auto")
     add("--count", action="store_true", help="write no rows; print the summary")
-    add("--summary", metavar="FILE", help="write the summary, a JSON object, as well as the rows")
     add("--float", action="store_true", help="print correctly rounded doubles")
+    add("--checkpoint", metavar="PATH", help="save here, and carry on from here if it exists")
+    _add_conditions(command)
+
+
+def _add_workers(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
     add("--workers", type=_count, metavar="N", help="without MPI: cores to use (default: all)")
+
+
+def _add_conditions(command: argparse.ArgumentParser) -> None:
+    """The flags that may change when a run is resumed."""
+    _add_workers(command)
+    add = command.add_argument
+    add("--summary", metavar="FILE", help="write the summary, a JSON object, as well as the rows")
+    add("--checkpoint-every", type=_positive, metavar="SECONDS", help="default: 300")
+    add("--time-limit", type=_positive, metavar="SECONDS", help="save and stop after this long")
     add("--budget", type=_count, metavar="STEPS", help="end each job after this many steps")
-    add(
-        "--budget-seconds", type=_positive, metavar="S", help="fix each job's time (default: adapt)"
-    )
+    add("--budget-seconds", type=_positive, metavar="S", help="fix a job's time (default: adapt)")
+    add("-q", "--quiet", action="store_true", help="show no progress")
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
@@ -70,6 +83,19 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
     _add_search(command("vertices", "inequalities to vertices, rays and lines"), METHODS)
     _add_search(command("facets", "points, rays and lines to facets and equations"), METHODS)
+
+    resume = command("resume", "carry on a stopped run, with any number of workers")
+    resume.add_argument("checkpoint", metavar="CHECKPOINT")
+    _add_conditions(resume)
+
+    estimate = command("estimate", "predict the rows, bases, time and size of a reverse search")
+    _add_input(estimate)
+    _add_output(estimate)
+    _add_workers(estimate)
+    estimate.add_argument("--seconds", type=_positive, default=1.5, help="time to spend probing")
+    estimate.add_argument("--seed", type=int, default=0)
+
+    command("info", "show versions, the MPI library and the instruction set")
 
     generate = command("generate", "write a member of a standard family")
     generate.add_argument("family", metavar="FAMILY")

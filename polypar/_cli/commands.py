@@ -1,31 +1,24 @@
 """One function for each command. Each returns the exit status."""
 
 import json
-import os
 from argparse import Namespace
 from collections.abc import Callable
-from contextlib import ExitStack, closing
-from time import perf_counter
 
 from .._description import Description, Kind
-from .._engine.budget import Pacing
-from .._engine.gather import summarise
-from .._engine.master import Master, Team
-from .._engine.messages import Outlet
 from .._enumeration.methods import conversion_search
 from .._errors import InputError
-from .._formats.destination import open_destination
+from .._formats.destination import write_whole
 from .._formats.files import read_document, write_description
-from .._formats.row_stream import RowStream
 from .._formats.text import STANDARD_STREAM, display_name
 from . import status
 from .messages import say
+from .searching import Context, run_search, supervise
 
 
-def read_input(options: Namespace, kind: Kind) -> Description:
-    name = display_name(options.file)
-    document = read_document(options.file)
-    if document.description.kind != kind:
+def read_input(options: Namespace, kind: Kind | None = None) -> Description:
+    name = display_name(options.input)
+    document = read_document(options.input)
+    if kind not in (None, document.description.kind):
         holds, other = ("points", "facets") if kind == "H" else ("inequalities", "vertices")
         raise InputError(f"{name} holds {holds}; did you mean 'polypar {other}'?")
     for option in document.options:
@@ -35,64 +28,56 @@ def read_input(options: Namespace, kind: Kind) -> Description:
     return document.description
 
 
-def refuse_clashes(paths: dict[str, str | None]) -> None:
-    roles: dict[str, str] = {}
-    for role, path in paths.items():
-        if (
-            not path
-            or path == STANDARD_STREAM
-            or (os.path.exists(path) and not os.path.isfile(path))
-        ):
-            continue
-        if (other := roles.setdefault(os.path.realpath(path), role)) != role:
-            raise InputError(f"{path} is both the {other} and the {role}")
-
-
-def convert(options: Namespace, team: Team) -> int:
-    start = perf_counter()
-    refuse_clashes({"input": options.file, "output": options.output, "summary": options.summary})
-    if options.count and options.output:
-        raise InputError("--count writes no rows; leave out -o, or use --summary FILE with it")
+def convert(context: Context) -> int:
+    options = context.options
     given = read_input(options, "H" if options.command == "vertices" else "V")
-    search = conversion_search(given, options.method)
-    outlet = Outlet("count" if options.count else "float" if options.float else "exact")
-    with ExitStack() as stack:
-        summaries = [options.summary] * bool(options.summary) + [STANDARD_STREAM] * options.count
-        summary_files = [stack.enter_context(closing(open_destination(p))) for p in summaries]
-        destination = stack.enter_context(
-            closing(open_destination(options.output or STANDARD_STREAM))
-        )
-        rows = RowStream(destination, search.heading, options.float)
-        if not options.count:
-            rows.start()
-        with closing(team.crew(search, outlet)) as crew:
-            master = Master(
-                search,
-                crew,
-                outlet,
-                destination.write,  # type: ignore[arg-type]
-                Pacing(options.budget, options.budget_seconds),
-            )
-            while not master.is_finished:
-                master.advance()
-        if not options.count:
-            rows.finish(master.tally.rows)
-        summary = summarise(search.heading, master.tally, team.size, perf_counter() - start, True)
-        for file in summary_files:
-            file.write(json.dumps(summary).encode() + b"\n")
-            file.commit()
+    return run_search(context, given.content(), lambda: conversion_search(given, options.method))
+
+
+def resume(context: Context) -> int:
+    from .._runs import checkpointed
+
+    options = context.options
+    return supervise(
+        context,
+        lambda conditions: checkpointed.resume(
+            options.checkpoint, conditions, options.checkpoint_every, options.summary
+        ),
+    )
+
+
+def estimate(context: Context) -> int:
+    from .._runs.forecast import forecast
+
+    options = context.options
+    search = conversion_search(read_input(options), "reverse-search")
+    found = forecast(search, context.team.size, options.seconds, options.seed)
+    write_whole(options.output or STANDARD_STREAM, json.dumps(found).encode() + b"\n")
+    if not found["reliable"]:
+        say("the estimate is unsure; a larger --seconds narrows it")
     return status.FINISHED
 
 
-def generate(options: Namespace, team: Team) -> int:
+def generate(context: Context) -> int:
     from .._families import build
 
+    options = context.options
     write_description(options.output or STANDARD_STREAM, build(options.family, options.numbers))
     return status.FINISHED
 
 
-COMMANDS: dict[str, Callable[[Namespace, Team], int]] = {
+def info(context: Context) -> int:
+    from .info import facts
+
+    print("\n".join(f"{name}: {value}" for name, value in facts(context.team).items()), flush=True)
+    return status.FINISHED
+
+
+COMMANDS: dict[str, Callable[[Context], int]] = {
     "vertices": convert,
     "facets": convert,
+    "resume": resume,
+    "estimate": estimate,
     "generate": generate,
+    "info": info,
 }

@@ -9,9 +9,12 @@ from dataclasses import dataclass
 from .messages import Budget
 
 _UNLIMITED_STEPS = 1 << 62
-_MASTER_SECONDS_PER_JOB = 1e-4
+_MASTER_SECONDS_PER_JOB = 2e-4
 _SHORTEST = 0.002
-_LONG = 0.1
+SHORT = 0.1
+"""A job with no more time than this is not worth hurrying."""
+_LONGEST = 30.0  # a stop or a crash loses the jobs that are running
+_MOST_PIECES = 4
 _JOBS_WANTED_PER_WORKER = 4
 
 
@@ -22,15 +25,20 @@ class Pacing:
     steps: int | None = None
     seconds: float | None = None
 
-    def budget(self, workers: int, open_jobs: int) -> Budget:
+    def budget(self, workers: int, open_jobs: int, elapsed: float) -> Budget:
         """`open_jobs` counts those that workers hold, too."""
         # With a shorter budget than this, the workers together would outrun the master.
         saturating = workers * _MASTER_SECONDS_PER_JOB
-        seconds, pieces = max(_LONG, 10 * saturating), 1
+        seconds, pieces = max(SHORT, min(50 * saturating, elapsed / 20, _LONGEST)), 1
         if workers > 1 and open_jobs < workers:
-            seconds, pieces = max(_SHORTEST, open_jobs * _MASTER_SECONDS_PER_JOB), 8
+            seconds, pieces = max(_SHORTEST, open_jobs * _MASTER_SECONDS_PER_JOB), _MOST_PIECES
         elif workers > 1 and open_jobs < 2 * workers:
-            seconds, pieces = max(5 * _SHORTEST, 2 * saturating), 4
+            seconds, pieces = max(5 * _SHORTEST, 2 * saturating), _MOST_PIECES
         elif workers > 1 and open_jobs < _JOBS_WANTED_PER_WORKER * workers:
             pieces = 2
         return Budget(self.seconds or seconds, self.steps or _UNLIMITED_STEPS, pieces)
+
+
+def hurried(budget: Budget) -> Budget:
+    """What becomes of a budget when other workers run out of jobs."""
+    return Budget(min(budget.seconds, _SHORTEST), budget.steps, _MOST_PIECES)

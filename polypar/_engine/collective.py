@@ -4,7 +4,8 @@ from collections.abc import Callable, Generator, Iterator
 from typing import TYPE_CHECKING, TypeVar
 
 from .master import Team
-from .ranks import RankTeam, portable, serve
+from .rank_worker import portable, serve
+from .ranks import RankTeam
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm

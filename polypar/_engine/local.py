@@ -42,39 +42,51 @@ class InlineCrew:
     def receive(self, timeout: float) -> Report | None:
         return self._worker.work(self._waiting.pop()) if self._waiting else None
 
+    def hurry(self, worker: int) -> None:
+        """No other worker can be waiting."""
+
+    def sync(self) -> Callable[[], None]:
+        return self._worker.sync
+
     def close(self) -> None:
-        self._waiting.clear()
+        self._worker.sync()
 
 
 class WorkerThread:
     """Starts with its first assignment."""
 
     def __init__(self, worker: Worker, deliver: Callable[[Report | Failure], None]) -> None:
-        self._worker = worker
+        self.worker = worker
         self._deliver = deliver
+        self._assigned = 0
         self._inbox: SimpleQueue[Assignment | None] = SimpleQueue()
         self._thread: threading.Thread | None = None
 
     def assign(self, assignment: Assignment) -> None:
+        self._assigned += 1
         self._inbox.put(assignment)
         if self._thread is None:
             self._thread = threading.Thread(target=self._run, name="polypar worker", daemon=True)
             self._thread.start()
 
+    def hurry(self) -> None:
+        self.worker.hurry_until = self._assigned
+
     def dismiss(self) -> None:
-        self._worker.dismissed = True
+        self.worker.dismissed = True
         self._inbox.put(None)
 
     def join(self) -> None:
         if self._thread is not None:
             self._thread.join()
+        self.worker.sync()
 
     def _run(self) -> None:
-        while (assignment := self._inbox.get()) and not self._worker.dismissed:
+        while (assignment := self._inbox.get()) and not self.worker.dismissed:
             try:
-                self._deliver(self._worker.work(assignment))
+                self._deliver(self.worker.work(assignment))
             except BaseException as error:
-                self._deliver(Failure(self._worker.number, error))
+                self._deliver(Failure(self.worker.number, error))
                 return
 
 
@@ -97,6 +109,16 @@ class ThreadCrew:
         if isinstance(report, Failure):
             raise report.error
         return report
+
+    def hurry(self, worker: int) -> None:
+        self._threads[worker].hurry()
+
+    def sync(self) -> Callable[[], None]:
+        def sync_all() -> None:
+            for thread in self._threads:
+                thread.worker.sync()
+
+        return sync_all
 
     def close(self) -> None:
         for thread in self._threads:

@@ -1,10 +1,11 @@
 """The one master loop, whether its crew is this thread, other threads or MPI ranks."""
 
-from collections import deque
+from collections import OrderedDict, deque
 from collections.abc import Callable
+from time import monotonic
 from typing import Any, Protocol
 
-from .budget import Pacing
+from .budget import SHORT, Pacing
 from .messages import Assignment, Block, Outlet, Report, Tally
 from .search import Job, Ledger, Search
 from .worker import encode, tally_of
@@ -22,8 +23,14 @@ class Crew(Protocol):
     def receive(self, timeout: float) -> Report | None:
         """Raises what a worker raised."""
 
+    def hurry(self, worker: int) -> None:
+        """Cut short the jobs that a worker holds, so that it shares what is left of them."""
+
+    def sync(self) -> Callable[[], None]:
+        """Start syncing the workers' parts. Another thread calls the result to see it through."""
+
     def close(self) -> None:
-        """Stop the workers and drop what they have not reported."""
+        """Stop the workers, sync their parts and drop what they have not reported."""
 
 
 class Team(Protocol):
@@ -44,17 +51,21 @@ class Master:
     def __init__(
         self,
         search: Search,
+        ledger: Ledger,
         crew: Crew,
         outlet: Outlet,
         write: Callable[[Block], None],
         pacing: Pacing,
-        state: Any = None,
         tally: Tally | None = None,
+        clock: Callable[[], float] = monotonic,
     ) -> None:
+        self._clock = clock
+        self._start = clock()
+        self._on_long_jobs: OrderedDict[int, None] = OrderedDict()
         self.search = search
         self.crew = crew
         self.tally = tally or Tally()
-        self.ledger: Ledger = search.ledger(state)
+        self.ledger = ledger
         self._outlet = outlet
         self._write = write
         self._pacing = pacing
@@ -86,11 +97,16 @@ class Master:
             while self._holding[count] and len(self.ledger):
                 worker, _ = self._holding[count].popitem()
                 self._holding[count + 1][worker] = None
-                budget = self._pacing.budget(self.crew.size, len(self.ledger) + self._running)
+                open_jobs = len(self.ledger) + self._running
+                budget = self._pacing.budget(self.crew.size, open_jobs, self._clock() - self._start)
+                if budget.seconds > SHORT and not self._pacing.seconds:
+                    self._on_long_jobs[worker] = None
                 job = self.ledger.take()
                 self._held[worker].append(job)
                 self._running += 1
                 self.crew.send(worker, Assignment(job, budget))
+        for _ in range(min(len(self._holding[0]), len(self._on_long_jobs))):
+            self.crew.hurry(self._on_long_jobs.popitem(last=False)[0])
 
     def _commit(self, report: Report) -> None:
         held = self._held[report.worker]
@@ -98,10 +114,12 @@ class Master:
         job = held.popleft()
         self._holding[len(held)][report.worker] = None
         self._running -= 1
+        if not held:
+            self._on_long_jobs.pop(report.worker, None)
         self.tally = self.tally.plus(report.tally)
         blocks = report.blocks
         if (rows := self.ledger.commit(job, report.frontier)) is not None:
             self.tally = self.tally.plus(tally_of(rows))
-            blocks = blocks + encode(rows, self.search.heading.kind, self._outlet.encoding)
+            blocks = [*blocks, *encode(rows, self.search.heading.kind, self._outlet.encoding)]
         for block in blocks:
             self._write(block)

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from .._formats.parts import PartMark
 from .._kernel import Rows
 from .search import Job
 
-Block = bytes | Rows
+Block = bytes | Rows | PartMark
 Encoding = Literal["count", "rows", "exact", "float"]
 """What workers make of the rows they find: nothing, packed rows, or one of two kinds of text."""
 
@@ -58,3 +59,7 @@ class Outlet:
     """Where workers send their rows."""
 
     encoding: Encoding
+    part_prefix: str | None = None
+    """With this, each worker writes a file of its own, and reports only how far it got."""
+    durable: bool = False
+    """Parts are synced when a worker stops."""

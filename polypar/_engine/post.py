@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm, Request
 
 _SHORTEST_NAP = 50e-6
-_LONGEST_NAP = 0.02
+LONGEST_NAP = 0.02
 _MOST_RECEIVES = 8  # bounds the master's memory; further reports wait at their senders
 
 
@@ -55,7 +55,7 @@ class Post:
     def _nap(self, now: float) -> float:
         """Short just after a message and while one is on its way, longer as silence goes on."""
         share = 1 / 16 if self._sends or self._receives else 1 / 2
-        return min(max((now - self._last_activity) * share, _SHORTEST_NAP), _LONGEST_NAP)
+        return min(max((now - self._last_activity) * share, _SHORTEST_NAP), LONGEST_NAP)
 
     def _retire_sends(self) -> int:
         while self._sends and self._sends[0].Test():

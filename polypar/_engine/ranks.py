@@ -1,72 +1,64 @@
-"""Workers on MPI ranks. Rank 0 leads; every other rank runs `serve` until it is dismissed.
-
-Each rank searches in a second thread while its first keeps messages moving, so a report
-travels while the next job runs.
-"""
+"""MPI ranks as a team of workers, seen from rank 0."""
 
 import pickle
-import traceback
-from typing import TYPE_CHECKING, NamedTuple
+import sys
+import threading
+from collections.abc import Callable
+from time import monotonic
+from typing import TYPE_CHECKING, Any
 
-from .._errors import PolyparError
 from .local import InlineCrew, WorkerThread
 from .master import Crew
 from .messages import Assignment, Failure, Outlet, Report
 from .post import Post
+from .rank_messages import Begin, Dismissal, Halt, Hurry, Pulse, Sync
 from .search import Search
+from .signals import StopSignals
 from .worker import Worker
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
-_MOST_RANKS_FOR_A_SEARCHING_MASTER = 32
-
-
-class _Begin(NamedTuple):
-    worker: int
-    pickled: bytes
-
-
-class _Halt(NamedTuple):
-    """Ends a search, and is echoed after a worker's last report."""
-
-    worker: int
-
-
-class _Dismissal(NamedTuple):
-    status: int
+MOST_RANKS_FOR_A_SEARCHING_MASTER = 32
+PATIENCE_SECONDS = 600.0
 
 
 class RankTeam:
-    """Rank 0's view of the communicator."""
-
-    def __init__(self, comm: "Intracomm") -> None:
-        self._post = Post(comm)
-        self._ranks = comm.size
-        self._first = 0 if comm.size <= _MOST_RANKS_FOR_A_SEARCHING_MASTER else 1
-        self.size = comm.size - self._first
+    def __init__(self, comm: "Intracomm", signals: StopSignals | None = None) -> None:
+        self.comm = comm
+        self.post = Post(comm)
+        self.signals = signals or StopSignals()
+        self.worker_ranks = range(comm.size > MOST_RANKS_FOR_A_SEARCHING_MASTER, comm.size)
+        self.size = len(self.worker_ranks)
 
     def crew(self, search: Search, outlet: Outlet) -> Crew:
-        if self._ranks == 1:
+        if self.size == 1:
             return InlineCrew(Worker(0, search, outlet))
-        return _RankCrew(self._post, range(self._first, self._ranks), search, outlet)
+        return _RankCrew(self, search, outlet)
 
     def dismiss(self, status: int = 0) -> None:
-        for rank in range(1, self._ranks):
-            self._post.send(rank, _Dismissal(status))
-        self._post.flush()
+        for rank in range(1, self.comm.size):
+            self.post.send(rank, Dismissal(status))
+        self.post.flush()
 
 
 class _RankCrew:
     depth = 2
 
-    def __init__(self, post: Post, ranks: range, search: Search, outlet: Outlet) -> None:
-        self.size = len(ranks)
-        self._post = post
-        self._ranks = ranks
-        self._own = WorkerThread(Worker(0, search, outlet), post.local.put)
+    def __init__(self, team: RankTeam, search: Search, outlet: Outlet) -> None:
+        self.size = team.size
+        self._team = team
+        self._post = team.post
+        self._ranks = team.worker_ranks
+        self._own = WorkerThread(Worker(0, search, outlet), team.post.local.put)
         self._pickled = pickle.dumps((search, outlet))
+        self._has_parts = outlet.part_prefix is not None
         self._begun: set[int] = set()
+        self._unsynced: set[int] = set()
+        self._synced = threading.Event()
+        self._error: BaseException | None = None
+        self._unheard: set[int] = set()
+        self._listened = 0.0
 
     def send(self, worker: int, assignment: Assignment) -> None:
         rank = self._ranks[worker]
@@ -75,65 +67,76 @@ class _RankCrew:
             return
         if worker not in self._begun:
             self._begun.add(worker)
-            self._post.send(rank, _Begin(worker, self._pickled))
+            self._post.send(rank, Begin(worker, self._pickled))
         self._post.send(rank, assignment)
 
+    def hurry(self, worker: int) -> None:
+        if self._ranks[worker]:
+            self._post.send(self._ranks[worker], Hurry(worker))
+        else:
+            self._own.hurry()
+
     def receive(self, timeout: float) -> Report | None:
-        message: Report | Failure | None = self._post.receive(timeout)
-        if isinstance(message, Failure):
-            raise message.error
-        return message
+        message = self._listen(timeout)
+        if self._error:
+            raise self._error
+        return message if isinstance(message, Report) else None
+
+    def sync(self) -> Callable[[], None]:
+        if not self._has_parts or not self._begun:
+            return self._own.worker.sync
+        self._unsynced = set(self._begun)
+        self._synced.clear()
+        for worker in self._begun:
+            self._post.send(self._ranks[worker], Sync(worker))
+
+        def wait() -> None:
+            self._own.worker.sync()
+            self._synced.wait()
+            if self._error:
+                raise self._error
+
+        return wait
 
     def close(self) -> None:
+        known_error = self._error
         self._own.dismiss()
         for worker in self._begun:
-            self._post.send(self._ranks[worker], _Halt(worker))
+            self._post.send(self._ranks[worker], Halt(worker))
+        while self._begun:
+            self._listen(1)
+        self._synced.set()
         self._own.join()
-        while self._begun or not self._post.local.empty():
-            if isinstance(message := self._post.receive(1), _Halt):
-                self._begun.remove(message.worker)
+        while not self._post.local.empty():
+            self._post.local.get()
+        if self._error and not known_error:
+            raise self._error
 
+    def _listen(self, timeout: float) -> Any:
+        start = monotonic()
+        message = self._post.receive(timeout)
+        if message is not None:
+            self._unheard.discard(message.worker)
+        if isinstance(message, Failure | Halt):
+            self._error = self._error or message.error
+        if isinstance(message, Halt):
+            self._begun.remove(message.worker)
+        elif isinstance(message, Pulse) and message.signal:
+            self._team.signals.note(message.signal)
+        elif isinstance(message, Sync):
+            self._unsynced.discard(message.worker)
+            if not self._unsynced:
+                self._synced.set()
+        # Only time spent listening counts: the master may be held up, or the whole job suspended.
+        self._listened += min(monotonic() - start, timeout)
+        if self._listened > PATIENCE_SECONDS:
+            self._abort_if_a_rank_is_lost()
+        return message
 
-def serve(comm: "Intracomm") -> int:
-    """Work for rank 0 until it dismisses this rank. Returns the status that it gave."""
-    try:
-        return _serve(comm)
-    except BaseException:
-        # Rank 0 cannot be told, and would wait for ever.
-        traceback.print_exc()
-        comm.Abort(1)
-
-
-def _serve(comm: "Intracomm") -> int:
-    post = Post(comm)
-    thread: WorkerThread | None = None
-    while not isinstance(message := post.receive(1), _Dismissal):
-        if isinstance(message, _Begin):
-            try:
-                worker = Worker(message.worker, *pickle.loads(message.pickled))
-                thread = WorkerThread(worker, post.local.put)
-            except Exception as error:
-                post.local.put(Failure(message.worker, error))
-        elif isinstance(message, Assignment) and thread:
-            thread.assign(message)
-        elif isinstance(message, Report):
-            post.send(0, message)
-        elif isinstance(message, Failure):
-            post.send(0, message._replace(error=portable(message.error, comm.rank)))
-        elif isinstance(message, _Halt):
-            if thread:
-                thread.dismiss()
-                thread.join()
-            thread = None
-            while not post.local.empty():
-                post.local.get()
-            post.send(0, message)
-    post.flush()
-    return message.status
-
-
-def portable(error: BaseException, rank: int) -> PolyparError:
-    """An error that is sure to survive pickling."""
-    if isinstance(error, PolyparError):
-        return error
-    return PolyparError(f"rank {rank} failed: {type(error).__name__}: {error}")
+    def _abort_if_a_rank_is_lost(self) -> None:
+        """Most launchers end the run when a rank dies, but not all, and not when one freezes."""
+        if lost := self._unheard & self._begun:
+            print(f"polypar: rank {self._ranks[min(lost)]} has stopped answering", file=sys.stderr)
+            sys.stderr.flush()
+            self._team.comm.Abort(1)
+        self._unheard, self._listened = set(self._begun), 0.0

@@ -4,15 +4,17 @@ from time import perf_counter
 
 from .._description import Kind
 from .._errors import InputError
+from .._formats.parts import PartWriter
 from .._kernel import Rows
+from .budget import hurried
 from .messages import Assignment, Block, Budget, Encoding, Outlet, Report, Tally
 from .search import Explorer, Search
 
 _MOST_BYTES_HELD = 1 << 20
-_LONGEST_UNINTERRUPTED = 0.1
+LONGEST_UNINTERRUPTED = 0.05
 
 
-def encode(rows: Rows, kind: Kind, encoding: Encoding) -> list[Block]:
+def encode(rows: Rows, kind: Kind, encoding: Encoding) -> list[bytes | Rows]:
     if encoding == "count" or not len(rows):
         return []
     if encoding == "rows":
@@ -28,12 +30,17 @@ def tally_of(rows: Rows) -> Tally:
 
 
 class Worker:
+    """One thread calls `work`. Any other may hurry it, dismiss it or sync its part."""
+
     def __init__(self, number: int, search: Search, outlet: Outlet) -> None:
         self.number = number
         self.search = search
         self.outlet = outlet
+        self.part = PartWriter(f"{outlet.part_prefix}{number:04}") if outlet.part_prefix else None
         self.dismissed = False
-        """Set from any thread to cut the current turn short."""
+        self.turns_done = 0
+        self.hurry_until = 0
+        """Turns end as soon as they can, while fewer than this are done."""
         self._explore: Explorer | None = None
 
     def work(self, assignment: Assignment) -> Report:
@@ -41,24 +48,37 @@ class Worker:
             self._explore = self.search.explorer()
         turn = _Turn(self, assignment.budget)
         frontier = self._explore(assignment.job, turn)
+        self.turns_done += 1
         tally = turn.tally._replace(seconds=perf_counter() - turn.start)
-        return Report(self.number, frontier, tally, turn.blocks)
+        return Report(self.number, frontier, tally, [self.part.mark] if self.part else turn.blocks)
+
+    def sync(self) -> None:
+        if self.part and self.outlet.durable:
+            self.part.sync()
 
 
 class _Turn:
     def __init__(self, worker: Worker, budget: Budget) -> None:
         self.start = perf_counter()
-        self.pieces = budget.pieces
         self.steps_left = budget.steps
         self.tally = Tally()
         self.blocks: list[Block] = []
         self._worker = worker
-        self._deadline = self.start + budget.seconds
+        self._given = budget
         self._bytes_held = 0
 
     @property
+    def _budget(self) -> Budget:
+        is_hurried = self._worker.turns_done < self._worker.hurry_until
+        return hurried(self._given) if is_hurried else self._given
+
+    @property
+    def pieces(self) -> int:
+        return self._budget.pieces
+
+    @property
     def seconds_left(self) -> float:
-        return min(self._deadline - perf_counter(), _LONGEST_UNINTERRUPTED)
+        return min(self.start + self._budget.seconds - perf_counter(), LONGEST_UNINTERRUPTED)
 
     @property
     def is_over(self) -> bool:
@@ -66,7 +86,7 @@ class _Turn:
             self.steps_left <= 0
             or self._bytes_held >= _MOST_BYTES_HELD
             or self._worker.dismissed
-            or perf_counter() >= self._deadline
+            or self.seconds_left <= 0
         )
 
     def record(self, rows: Rows | None, steps: int) -> None:
@@ -75,6 +95,12 @@ class _Turn:
         if rows is None:
             return
         self.tally = self.tally.plus(tally_of(rows))
-        for block in encode(rows, self._worker.search.heading.kind, self._worker.outlet.encoding):
-            self.blocks.append(block)
-            self._bytes_held += len(block) * (8 * rows.columns if isinstance(block, Rows) else 1)
+        worker = self._worker
+        for block in encode(rows, worker.search.heading.kind, worker.outlet.encoding):
+            if isinstance(block, bytes) and worker.part:
+                worker.part.write(block)
+            else:
+                self.blocks.append(block)
+                self._bytes_held += len(block) * (
+                    1 if isinstance(block, bytes) else 8 * rows.columns
+                )

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from .._description import Description, Kind
+from .._description import Description, Heading, Kind
 from .._numbers import format_ratio
 
 FOOTER = b"end\n"
@@ -12,7 +12,7 @@ _COUNT_DIGITS = 16
 def header(
     kind: Kind, columns: int, linearity: Collection[int], rows: int | None, floats: bool, pad: bool
 ) -> bytes:
-    """Without `rows`, lrs's stars. With `pad`, as long whatever the count, so it can be rewritten."""
+    """Without `rows`, lrs's stars. With `pad`, of one length for any count, to be rewritten."""
     lines = [f"{kind}-representation"]
     if linearity:
         numbers = [len(linearity), *(index + 1 for index in sorted(linearity))]
@@ -21,6 +21,11 @@ def header(
     padding = " " * (_COUNT_DIGITS - len(count)) if pad else ""
     lines += ["begin", f"{count} {columns} {'real' if floats else 'rational'}{padding}", ""]
     return "\n".join(lines).encode()
+
+
+def result_header(heading: Heading, found: int | None, floats: bool, pad: bool) -> bytes:
+    count = None if found is None else found + len(heading.first_rows())
+    return header(heading.kind, heading.columns, range(len(heading.linearity)), count, floats, pad)
 
 
 def cdd_text(description: Description, floats: bool = False) -> bytes:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from .._errors import InputError, PolyparError
+from .._errors import InputError, WriteError
 from .text import STANDARD_STREAM
 
 
@@ -19,7 +19,7 @@ def writing(name: str) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise PolyparError(f"cannot write {name}: {error.strerror}") from None
+        raise WriteError(f"cannot write {name}: {error.strerror}") from None
 
 
 def write_all(descriptor: int, data: bytes) -> None:

@@ -4,13 +4,16 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import tree
+from . import scaling, tree
 from .bench import Bench
 
 SUITES = {
     "tree": tree.against_lrs,
     "memory": tree.memory,
     "startup": tree.startup,
+    "two-cores": scaling.two_cores,
+    "mplrs": scaling.against_mplrs,
+    "estimate": scaling.estimates,
 }
 
 

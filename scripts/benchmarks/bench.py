@@ -18,8 +18,10 @@ _TIMER = """
 import os, sys, time
 start = time.perf_counter()
 quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
-_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet), 0)
-print(status, time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+print(status, time.perf_counter() - start, megabytes)
 """
 _REPEAT_BELOW_SECONDS = 10
 
@@ -81,10 +83,12 @@ class Bench:
             runs += [self.once(*command) for _ in range(repeats - 1)]
         return runs[0]._replace(seconds=median(run.seconds for run in runs))
 
-    def convert(self, given: Path, *flags: object, workers: int = 1) -> tuple[Run, Path]:
+    def convert(
+        self, given: Path, *flags: object, workers: int = 1, repeats: int = 3
+    ) -> tuple[Run, Path]:
         result = self.scratch / "polypar.out"
         command = ["polypar", direction(given), given, "-o", result, "--workers", workers]
-        return self.time(*command, *flags), result
+        return self.time(*command, *flags, repeats=repeats), result
 
 
 def direction(given: Path) -> str:

@@ -1,0 +1,114 @@
+"""What the commands that run a search share: targets, checkpoints, progress and statuses."""
+
+import os
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from .._engine.budget import Pacing
+from .._engine.gather import Summary
+from .._engine.master import Team
+from .._engine.messages import Encoding
+from .._engine.search import Search
+from .._engine.signals import StopSignals
+from .._errors import InputError, WriteError
+from .._formats.text import STANDARD_STREAM
+from .._runs.run import Conditions, Target, run, summary_line
+from . import status
+from .messages import say
+from .progress import Progress
+
+
+@dataclass(frozen=True)
+class Context:
+    options: Namespace
+    team: Team
+    signals: StopSignals
+    start: float
+
+
+def refuse_clashes(options: Namespace) -> None:
+    roles: dict[str, str] = {}
+    for role in ("input", "output", "summary", "checkpoint"):
+        path = getattr(options, role, None)
+        if path in (None, STANDARD_STREAM) or _is_device(str(path)):
+            continue
+        if (other := roles.setdefault(os.path.realpath(str(path)), role)) != role:
+            raise InputError(f"{path} is both the {other} and the {role}")
+
+
+def target_of(options: Namespace) -> Target:
+    output = options.output
+    if options.count and output:
+        raise InputError("--count writes no rows; leave out -o, or use --summary FILE with it")
+    if options.checkpoint_every and not options.checkpoint:
+        raise InputError("--checkpoint-every needs --checkpoint PATH")
+    is_stream = output in (None, STANDARD_STREAM, "/dev/stdout") or _is_device(output)
+    if options.checkpoint and is_stream and not options.count:
+        raise InputError("--checkpoint needs -o FILE, -o DIRECTORY/ or --count")
+    if output and os.path.isdir(output):
+        output = os.path.join(output, "")
+    encoding: Encoding = "count" if options.count else "float" if options.float else "exact"
+    return Target(encoding, output, options.summary)
+
+
+def run_search(context: Context, question: tuple[object, ...], plan: Callable[[], Search]) -> int:
+    """`question` is the input and all else that decides the answer, as plain data."""
+    options = context.options
+    target = target_of(options)
+
+    def start(conditions: Conditions) -> tuple[Summary, Target]:
+        if not options.checkpoint:
+            return run(plan(), target, conditions), target
+        from .._runs.checkpointed import start_or_resume
+
+        asked = (options.command, *question)
+        every = options.checkpoint_every
+        return start_or_resume(options.checkpoint, asked, plan, target, conditions, every), target
+
+    return supervise(context, start)
+
+
+def supervise(context: Context, start: Callable[[Conditions], tuple[Summary, Target]]) -> int:
+    checkpoint = context.options.checkpoint
+    how = f"carry on with 'polypar resume {checkpoint}'"
+    try:
+        with _conditions(context) as conditions:
+            summary, target = start(conditions)
+    except WriteError as error:
+        if not (checkpoint and os.path.exists(checkpoint)):
+            raise
+        say(f"{error}; once that is mended, {how}")
+        return status.RESUMABLE
+    if target.encoding == "count" and target.summary != STANDARD_STREAM:
+        sys.stdout.write(summary_line(summary))
+        sys.stdout.flush()
+    if summary["complete"]:
+        return status.FINISHED
+    received = context.signals.received
+    cause = signal.Signals(received).name if received else "the time limit"
+    say(f"stopped by {cause}; {how if checkpoint else 'without --checkpoint, nothing was saved'}")
+    return status.after_stop(received, resumable=bool(checkpoint))
+
+
+@contextmanager
+def _conditions(context: Context) -> Iterator[Conditions]:
+    options, progress = context.options, Progress()
+    rows_on_screen = sys.stdout.isatty() and not (
+        options.checkpoint or options.output or options.count
+    )
+    watch = progress if not (options.quiet or rows_on_screen) else lambda master: None
+    pacing = Pacing(options.budget, options.budget_seconds)
+    try:
+        yield Conditions(
+            context.team, pacing, options.time_limit, context.signals, watch, context.start
+        )
+    finally:
+        progress.close()
+
+
+def _is_device(path: str) -> bool:
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)

@@ -1,0 +1,73 @@
+"""The size of a tree from random probes.
+
+A probe carries a bounded, weighted sample of nodes down the tree, level by level. It is
+unbiased like Knuth's single path, and far steadier.
+"""
+
+import random
+from collections.abc import Sequence
+from time import perf_counter
+from typing import NamedTuple
+
+from .._kernel import Rows
+from .search import TreeSearch
+
+
+class Size(NamedTuple):
+    steps: float
+    rows: float
+    bytes: float
+
+
+class _OneStep:
+    steps_left, seconds_left, is_over, pieces = 1, 0.0, True, 1
+    rows: Rows | None = None
+
+    def record(self, rows: Rows | None, steps: int) -> None:
+        self.rows = rows
+
+
+class Prober:
+    def __init__(self, search: TreeSearch, seed: int = 0) -> None:
+        self._search = search
+        self._explore = search.explorer()
+        self._random = random.Random(seed)
+
+    def probe(self, jobs: Sequence[bytes], breadth: int, deadline: float) -> Size | None:
+        """The subtrees in `jobs`, with exact text's size. None if the deadline comes first."""
+        families = [(1.0, nodes) for job in jobs if (nodes := self._search.nodes(job))]
+        steps = rows = size = 0.0
+        turn, points = _OneStep(), self._search.heading.kind == "V"
+        while families:
+            sample, families = self._thinned(families, breadth), []
+            row_bytes = 0
+            for weight, node in sample:
+                if perf_counter() > deadline:
+                    return None
+                families += [(weight, self._search.nodes(job)) for job in self._explore(node, turn)]
+                steps += weight
+                if turn.rows:
+                    if not row_bytes or self._random.random() < 0.2:
+                        row_bytes = len(turn.rows.text(points))
+                    rows += weight * len(turn.rows)
+                    size += weight * row_bytes
+        return Size(steps, rows, size)
+
+    def _thinned(
+        self, families: list[tuple[float, list[bytes]]], breadth: int
+    ) -> list[tuple[float, bytes]]:
+        """About `breadth` of the nodes, reweighted. Those of large families are favoured, since
+        they tend to have large subtrees."""
+        if sum(len(nodes) for _, nodes in families) <= breadth:
+            return [(weight, node) for weight, nodes in families for node in nodes]
+        spacing = sum(weight * len(nodes) ** 2 for weight, nodes in families) / breadth
+        sample, position = [], self._random.random()
+        for weight, nodes in families:
+            chance = min(1.0, weight * len(nodes) / spacing)
+            self._random.shuffle(nodes)
+            for node in nodes:
+                position += chance
+                if position >= 1:
+                    position -= 1
+                    sample.append((weight / chance, node))
+        return sample

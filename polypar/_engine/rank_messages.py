@@ -1,0 +1,40 @@
+"""What ranks say to each other, besides assignments and reports."""
+
+from typing import NamedTuple
+
+from .._errors import PolyparError
+
+
+class Begin(NamedTuple):
+    worker: int
+    pickled: bytes
+    """The search and the outlet."""
+
+
+class Hurry(NamedTuple):
+    worker: int
+
+
+class Sync(NamedTuple):
+    """Asks a worker to sync its part, and is echoed with `done` once it has."""
+
+    worker: int
+    done: bool = False
+
+
+class Halt(NamedTuple):
+    """Ends a search, and is echoed after a worker's last report, with any error in stopping."""
+
+    worker: int
+    error: PolyparError | None = None
+
+
+class Pulse(NamedTuple):
+    """A sign of life, with any stop signal that reached this rank."""
+
+    worker: int
+    signal: int | None
+
+
+class Dismissal(NamedTuple):
+    status: int

@@ -1,0 +1,102 @@
+"""What every rank but the first does: work for rank 0 until it is dismissed.
+
+The rank searches in a second thread while its first keeps messages moving, so a report travels
+while the next job runs.
+"""
+
+import pickle
+import threading
+import traceback
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from .._errors import PolyparError
+from .local import WorkerThread
+from .messages import Assignment, Failure, Report
+from .post import Post
+from .rank_messages import Begin, Dismissal, Halt, Hurry, Pulse, Sync
+from .signals import StopSignals
+from .worker import Worker
+
+if TYPE_CHECKING:
+    from mpi4py.MPI import Intracomm
+
+PULSE_SECONDS = 30.0
+
+
+def serve(comm: "Intracomm", signals: StopSignals | None = None) -> int:
+    """Returns the status that rank 0 gave."""
+    try:
+        post = Post(comm)
+        while not isinstance(message := post.receive(1), Dismissal):
+            if isinstance(message, Begin):
+                _Shift(post, comm.rank, message, signals or StopSignals()).run()
+        post.flush()
+        return message.status
+    except BaseException:
+        # Rank 0 cannot be told, and would wait for ever.
+        traceback.print_exc()
+        comm.Abort(1)
+
+
+def portable(error: BaseException, rank: int) -> PolyparError:
+    """An error that is sure to survive pickling."""
+    if isinstance(error, PolyparError):
+        return error
+    return PolyparError(f"rank {rank} failed: {type(error).__name__}: {error}")
+
+
+class _Shift:
+    """One search, from Begin to Halt."""
+
+    def __init__(self, post: Post, rank: int, begin: Begin, signals: StopSignals) -> None:
+        self._post = post
+        self._rank = rank
+        self._number = begin.worker
+        self._signals = signals
+        self._thread = WorkerThread(
+            Worker(begin.worker, *pickle.loads(begin.pickled)), post.local.put
+        )
+        self._syncing: threading.Thread | None = None
+
+    def run(self) -> None:
+        pulse_due, signal_sent = monotonic() + PULSE_SECONDS, None
+        while not isinstance(message := self._post.receive(0.1), Halt):
+            self._handle(message)
+            if monotonic() > pulse_due or self._signals.received != signal_sent:
+                pulse_due, signal_sent = monotonic() + PULSE_SECONDS, self._signals.received
+                self._post.send(0, Pulse(self._number, signal_sent))
+        self._post.send(0, Halt(self._number, self._stop()))
+
+    def _handle(self, message: object) -> None:
+        if isinstance(message, Assignment):
+            self._thread.assign(message)
+        elif isinstance(message, Hurry):
+            self._thread.hurry()
+        elif isinstance(message, Sync) and not message.done:
+            self._syncing = threading.Thread(target=self._sync, daemon=True)
+            self._syncing.start()
+        elif isinstance(message, Report | Sync):
+            self._post.send(0, message)
+        elif isinstance(message, Failure):
+            self._post.send(0, message._replace(error=portable(message.error, self._rank)))
+
+    def _sync(self) -> None:
+        try:
+            self._thread.worker.sync()
+            self._post.local.put(Sync(self._number, done=True))
+        except PolyparError as error:
+            self._post.local.put(Failure(self._number, error))
+
+    def _stop(self) -> PolyparError | None:
+        self._thread.dismiss()
+        if self._syncing:
+            self._syncing.join()
+        try:
+            self._thread.join()
+        except PolyparError as error:
+            return error
+        finally:
+            while not self._post.local.empty():
+                self._post.local.get()
+        return None

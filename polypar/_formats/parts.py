@@ -1,0 +1,114 @@
+"""A result as a directory: files of bare rows, and a manifest that is written last."""
+
+import json
+import os
+import zlib
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from .._errors import InputError
+from .destination import sync_path, write_all, write_whole, writing
+
+MANIFEST = "manifest.json"
+PART_PREFIX = "part-"
+_FORMAT, _VERSION = "polypar parts", 1
+_CHUNK_BYTES = 1 << 20
+
+
+class PartMark(NamedTuple):
+    """The first `length` bytes of a file count. Whatever follows was never committed."""
+
+    name: str
+    length: int = 0
+    crc32: int = 0
+
+
+class PartWriter:
+    """Makes its file with the first rows, and holds it open only while writing."""
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self.mark = PartMark(os.path.basename(path))
+
+    def write(self, text: bytes) -> None:
+        name, length, crc32 = self.mark
+        with writing(self._path):
+            flags = os.O_WRONLY | os.O_APPEND | (0 if length else os.O_CREAT | os.O_EXCL)
+            descriptor = os.open(self._path, flags, 0o666)
+            try:
+                write_all(descriptor, text)
+            finally:
+                os.close(descriptor)
+        self.mark = PartMark(name, length + len(text), zlib.crc32(text, crc32))
+
+    def sync(self) -> None:
+        if self.mark.length:
+            with writing(self._path):
+                sync_path(self._path)
+
+
+def crc32_of(path: str, start: int, end: int, crc32: int = 0) -> int | None:
+    """Carries a checksum over a span of a file. None if the file is missing or too short."""
+    try:
+        with open(path, "rb", buffering=0) as file:
+            file.seek(start)
+            while start < end and (chunk := file.read(min(end - start, _CHUNK_BYTES))):
+                crc32 = zlib.crc32(chunk, crc32)
+                start += len(chunk)
+    except FileNotFoundError:
+        return None
+    return crc32 if start >= end else None
+
+
+def changed_part(directory: str, marks: Iterable[PartMark]) -> str | None:
+    for name, length, crc32 in marks:
+        path = os.path.join(directory, name)
+        if name != os.path.basename(name) or crc32_of(path, 0, length) != crc32:
+            return path
+    return None
+
+
+def write_manifest(directory: str, header: bytes, marks: Iterable[PartMark], sync: bool) -> None:
+    """`header` is what comes before the rows in a cdd file."""
+    manifest = {
+        "format": _FORMAT,
+        "version": _VERSION,
+        "header": header.decode().splitlines(),
+        "parts": [mark._asdict() for mark in marks],
+    }
+    write_whole(os.path.join(directory, MANIFEST), json.dumps(manifest, indent=1).encode(), sync)
+
+
+def lines_of_parts(directory: str) -> Iterator[str]:
+    """The lines of the one cdd file that the directory stands for."""
+    try:
+        header, marks = _read_manifest(os.path.join(directory, MANIFEST))
+        if changed := changed_part(directory, marks):
+            raise InputError(f"{changed} is missing, or has changed since it was written")
+        yield from header
+        for name, length, _ in marks:
+            with open(os.path.join(directory, name), "rb") as file:
+                while length > 0:
+                    line = file.readline()
+                    length -= len(line) or length
+                    yield line.decode(errors="replace")
+    except OSError as error:
+        raise InputError(f"cannot read {error.filename}: {error.strerror}") from None
+    yield "end"
+
+
+def _read_manifest(path: str) -> tuple[list[str], list[PartMark]]:
+    if not os.path.exists(path):
+        directory = os.path.dirname(path)
+        raise InputError(f"{directory} has no {MANIFEST}: it is unfinished, or not a result")
+    try:
+        with open(path, "rb") as file:
+            manifest = json.load(file)
+        version = manifest["version"] if manifest["format"] == _FORMAT else None
+        if version == _VERSION:
+            parts = manifest["parts"]
+            marks = [PartMark(str(p["name"]), int(p["length"]), int(p["crc32"])) for p in parts]
+            return list(map(str, manifest["header"])), marks
+    except (ValueError, KeyError, TypeError, OverflowError):
+        raise InputError(f"{path} is damaged") from None
+    raise InputError(f"{path} is not in a format that this polypar knows (version {version})")

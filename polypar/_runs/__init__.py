@@ -1,0 +1,1 @@
+"""Runs that write their rows out: outputs, checkpoints, resuming and forecasts."""

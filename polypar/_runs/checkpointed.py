@@ -1,0 +1,58 @@
+"""Starting a run with a checkpoint, and taking one up again."""
+
+import os
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+
+from .._engine.checkpoint import Checkpoint, CheckpointFile, fingerprint
+from .._engine.gather import Summary
+from .._engine.search import KnownRows, Search
+from .._enumeration.reverse_search import ReverseSearch
+from .._errors import InputError
+from .run import Conditions, Target, run
+
+DEFAULT_EVERY = 300.0
+STORED_CLASSES = (KnownRows, ReverseSearch)
+
+
+def start_or_resume(
+    path: str,
+    question: tuple[object, ...],
+    plan: Callable[[], Search],
+    target: Target,
+    conditions: Conditions,
+    every: float | None,
+) -> Summary:
+    """`question` is the input and all else that decides the answer."""
+    asked = fingerprint(*question)
+    with closing(CheckpointFile(path)) as file:
+        output, summary = file.relative(target.output), file.relative(target.summary)
+        if not file.exists():
+            saved = Checkpoint(asked, plan(), target.encoding, output, summary, DEFAULT_EVERY)
+        elif (saved := file.load(STORED_CLASSES)).fingerprint != asked:
+            raise InputError(f"{path} belongs to another input or command; name another checkpoint")
+        elif (saved.encoding, saved.output) != (target.encoding, output):
+            raise InputError(f"{path} belongs to a run with {_flags(file, saved)}")
+        saved = replace(saved, summary=summary, every=every or saved.every)
+        return run(saved.search, target, conditions, file, saved)
+
+
+def resume(
+    path: str, conditions: Conditions, every: float | None = None, summary: str | None = None
+) -> tuple[Summary, Target]:
+    if not os.path.exists(path):
+        raise InputError(f"cannot read {path}: No such file or directory")
+    with closing(CheckpointFile(path)) as file:
+        saved = file.load(STORED_CLASSES)
+        saved = replace(saved, every=every or saved.every)
+        target = Target(
+            saved.encoding, file.resolved(saved.output), summary or file.resolved(saved.summary)
+        )
+        return run(saved.search, target, conditions, file, saved), target
+
+
+def _flags(file: CheckpointFile, saved: Checkpoint) -> str:
+    if saved.encoding == "count":
+        return "--count"
+    return f"-o {file.resolved(saved.output)}, {'and' if saved.encoding == 'float' else 'without'} --float"

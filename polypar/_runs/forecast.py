@@ -1,0 +1,92 @@
+"""What a reverse search will produce and cost, before running it."""
+
+import math
+from statistics import fmean, stdev
+from time import perf_counter
+from typing import Any
+
+from .._engine.budget import Pacing
+from .._engine.estimate import Prober, Size
+from .._engine.local import InlineCrew
+from .._engine.master import Master
+from .._engine.messages import Block, Outlet
+from .._engine.search import Search, TreeSearch
+from .._engine.worker import Worker
+
+_PROBES_WANTED = 6
+_WALKING_SHARE = 0.15
+_TIMING_SPREAD = 1.3  # the machine's speed varies, and so does the cost of a node
+
+
+def forecast(search: Search, workers: int, seconds: float, seed: int) -> dict[str, Any]:
+    """Walks for a moment to time a node, then probes what is left."""
+    deadline = perf_counter() + seconds
+    walked, cpu_seconds, jobs = _walk(search, _WALKING_SHARE * seconds)
+    probes = [Size(0, 0, 0)] * 2
+    if jobs and isinstance(search, TreeSearch):
+        probes = _probe(Prober(search, seed), jobs, deadline)
+    bases, rows, size = (
+        _interval(known, [probe[k] for probe in probes]) for k, known in enumerate(walked)
+    )
+    pace, spread = (
+        cpu_seconds / max(walked.steps, 1) / workers,
+        (1, 1 / _TIMING_SPREAD, _TIMING_SPREAD),
+    )
+    time = [
+        None if count is None else round(count * pace * s, 3) for count, s in zip(bases, spread)
+    ]
+    return {
+        "rows": _named(rows),
+        "bases": _named(bases),
+        "seconds": _named(time),
+        "bytes": _named(size),
+        "exact": not jobs,
+        "reliable": all(
+            c and high and c / 2 <= low and high <= 2 * c for c, low, high in (bases, rows)
+        )
+        or not jobs,
+        "method": search.heading.method,
+        "workers": workers,
+        "probes": len(probes) if jobs else 0,
+    }
+
+
+def _walk(search: Search, seconds: float) -> tuple[Size, float, list[bytes]]:
+    outlet, lengths = Outlet("exact"), []
+
+    def write(block: Block) -> None:
+        lengths.append(len(block))
+
+    crew = InlineCrew(Worker(0, search, outlet))
+    master = Master(search, search.ledger(), crew, outlet, write, Pacing(seconds=seconds / 4))
+    while not master.is_finished and master.tally.seconds < seconds:
+        master.advance()
+    tally = master.tally
+    return Size(tally.steps, tally.rows, sum(lengths)), tally.seconds, master.state()
+
+
+def _probe(prober: Prober, jobs: list[bytes], deadline: float) -> list[Size]:
+    """A narrow probe shows how broad the real ones can afford to be."""
+    start, breadth = perf_counter(), 8
+    if not (trial := prober.probe(jobs, breadth, deadline)):
+        return []
+    now = perf_counter()
+    breadth = max(breadth, int(breadth * (deadline - now) / (now - start) / _PROBES_WANTED))
+    probes = []
+    while size := prober.probe(jobs, breadth, deadline):
+        probes.append(size)
+    return probes or [trial]
+
+
+def _interval(known: float, samples: list[float]) -> tuple[Any, Any, Any]:
+    """The estimate and about 95% bounds, symmetric in logarithms since samples are skewed."""
+    mean = fmean(samples) if samples else 0
+    if len(samples) < 2:
+        return round(known + mean), round(known), None
+    student = 2 + 10.7 / (len(samples) - 1) ** 1.7
+    factor = math.exp(student * stdev(samples) / math.sqrt(len(samples)) / mean) if mean else 1
+    return round(known + mean), round(known + mean / factor), round(known + mean * factor)
+
+
+def _named(values: Any) -> dict[str, Any]:
+    return dict(zip(("estimate", "low", "high"), values))

@@ -1,0 +1,71 @@
+"""Two cores against one, the cost of checkpoints, mplrs, and the estimator."""
+
+import json
+import shutil
+import subprocess
+import time
+from statistics import median
+
+from .answers import cdd_rows, digest, require_same
+from .bench import Bench, installed, print_head, print_row, ratio
+from .tree import TREE_SET
+
+_LONG_RUNS = ("tangent-80-11-2-1",)
+
+
+def two_cores(bench: Bench) -> None:
+    """Settings take turns, so that a drift in the machine's speed falls on all alike."""
+    print_head("Input", "Setting", "Seconds", "Speed-up")
+    for name in bench.chosen(_LONG_RUNS):
+        result, saved = bench.scratch / "polypar.out", bench.scratch / "checkpoint"
+        command = ["polypar", "vertices", bench.input(name), "-o", result]
+        saving = ["--checkpoint", saved, "--checkpoint-every", 10]
+        settings = {
+            "1 worker": [*command, "--workers", 1],
+            "1 worker, a checkpoint every 10 s": [*command, "--workers", 1, *saving],
+            "2 workers": [*command, "--workers", 2],
+            "2 workers, a checkpoint every 10 s": [*command, "--workers", 2, *saving],
+            "mpirun -n 2": ["mpirun", "-n", 2, *command],
+        }
+        times: dict[str, list[float]] = {setting: [] for setting in settings}
+        sizes = set()
+        for _ in range(3):
+            for setting, arguments in settings.items():
+                times[setting].append(bench.once(*arguments).seconds)
+                sizes.add(result.stat().st_size)
+                result.unlink()
+                saved.unlink(missing_ok=True)
+        require_same(name, len(sizes), 1)
+        for setting, seconds in times.items():
+            speed_up = median(times["1 worker"]) / median(seconds)
+            print_row(name, setting, f"{median(seconds):.2f}", f"{speed_up:.2f}")
+
+
+def against_mplrs(bench: Bench) -> None:
+    if not installed("mplrs", "mpirun"):
+        return
+    print_head("Input", "polypar on 4 ranks, s", "mplrs on 4 ranks, s", "Ratio")
+    for name in bench.chosen(["permutahedron-9", "tangent-60-10-2-1"]):
+        given, result, theirs_at = bench.input(name), bench.scratch / "a", bench.scratch / "b"
+        ours = bench.time("mpirun", "-n", 4, "polypar", "vertices", given, "-o", result)
+        theirs = bench.time("mpirun", "-n", 4, shutil.which("mplrs"), given, theirs_at)
+        require_same(name, digest(cdd_rows(result)), digest(cdd_rows(theirs_at)))
+        print_row(name, ours, theirs, ratio(theirs, ours))
+
+
+def estimates(bench: Bench) -> None:
+    print_head("Input", "Rows, estimated / true", "Bytes", "Seconds", "Reliable", "Took, s")
+    for name in bench.chosen(TREE_SET):
+        given, start = bench.input(name), time.perf_counter()
+        guess = json.loads(
+            subprocess.check_output(["polypar", "estimate", given, "--workers", "1"])
+        )
+        took = time.perf_counter() - start
+        run, result = bench.convert(given, "--method", "reverse-search", repeats=1)
+        truth = {
+            "rows": digest(cdd_rows(result)).rows,
+            "bytes": result.stat().st_size,
+            "seconds": run.seconds,
+        }
+        shares = [f"{guess[key]['estimate'] / value:.2f}" for key, value in truth.items()]
+        print_row(name, *shares, "yes" if guess["reliable"] else "no", f"{took:.1f}")

@@ -1,0 +1,141 @@
+"""Budgets, back-pressure, progress and estimates."""
+
+import json
+import os
+import pty
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+from simulation.costs import Costs
+from simulation.crew import simulate
+from simulation.tree import RecordedTree
+from support.programs import ALONE, Launcher, mpich_ranks, ranks, run
+
+import polypar
+from polypar._cli import progress
+from polypar._engine.budget import Pacing
+from polypar._engine.estimate import Prober
+from polypar._engine.local import LocalTeam
+from polypar._engine.master import Master
+from polypar._engine.messages import Assignment, Budget, Outlet
+from polypar._enumeration.methods import conversion_search
+
+
+def search_of(*family):
+    return conversion_search(polypar.generate(*family)._description, "reverse-search")
+
+
+def test_budgets_follow_the_queue_unless_overridden():
+    scarce, short, plenty = (Pacing().budget(100, jobs, elapsed=1000) for jobs in (10, 150, 1000))
+    assert scarce.seconds < short.seconds < plenty.seconds
+    assert (scarce.pieces > 1, plenty.pieces) == (True, 1)
+    assert Pacing(steps=7, seconds=3).budget(100, 10, 0)[:2] == (3, 7)
+
+
+def test_simulated_ranks_stay_busy_on_an_uneven_tree():
+    costs = Costs(master=3e-5, message=5e-5, turn=2e-4, latency=0.01)
+    assert 60 / simulate(RecordedTree("kleeminty-12"), 128, 60, costs).now > 0.9
+
+
+def test_workers_wait_for_a_master_that_is_not_writing():
+    search, outlet, written = search_of("cube", 50), Outlet("exact"), []
+    with closing(LocalTeam(3).crew(search, outlet)) as crew:
+        master = Master(search, search.ledger(), crew, outlet, written.append, Pacing())
+        while len(written) < 30:
+            master.advance()
+        reports = list(iter(lambda: crew.receive(0.5), None))
+    assert len(reports) <= 2 * 3
+    assert all(sum(map(len, report.blocks)) < 2 << 20 for report in reports)
+
+
+def test_a_hurried_worker_shares_its_job():
+    search = search_of("cube", 50)
+    with closing(LocalTeam(2).crew(search, Outlet("count"))) as crew:
+        crew.send(1, Assignment(search.root(), Budget(1000, 1 << 60, 1)))
+        crew.hurry(1)
+        assert len(crew.receive(60).frontier) > 1
+
+
+@pytest.mark.parametrize("quiet", [False, True])
+def test_a_terminal_gets_a_bar(family_file, quiet):
+    ours, theirs = pty.openpty()
+    flags = ["--count", "--time-limit", 2, "--workers", 2, *["--quiet"] * quiet]
+    with ALONE.start("vertices", family_file("cube", 30), *flags, stderr=theirs) as process:
+        process.wait(60)
+    shown = os.read(ours, 1 << 16).decode()
+    os.close(ours), os.close(theirs)
+    assert all((word in shown) != quiet for word in ("\r[", " rows, ", "/s, ", "/2 busy", " left"))
+
+
+def test_a_log_gets_plain_lines(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "LOG_SECONDS", 1e-9)
+    search, outlet, watch = search_of("cube", 12), Outlet("count"), progress.Progress()
+    master = Master(
+        search, search.ledger(), LocalTeam(1).crew(search, outlet), outlet, print, Pacing(100)
+    )
+    for _ in range(2):
+        master.advance()
+        watch(master)
+    line = capsys.readouterr().err
+    assert line.startswith("polypar: after 0 s: 200 rows") and line.endswith(" left\n")
+
+
+@pytest.mark.parametrize("family", [("cube", 14), ("tangent", 30, 7, 2, 1), ("metric", 5)])
+def test_probes_are_unbiased(family):
+    search = search_of(*family)
+    prober, jobs = Prober(search, seed=1), [search.root()]
+    whole = prober.probe(jobs, breadth=10**9, deadline=float("inf"))
+    summary = polypar.vertices(polypar.generate(*family), method="reverse-search").summary
+    assert whole[:2] == (summary["steps"], summary["vertices"])
+    probes = [prober.probe(jobs, breadth=40, deadline=float("inf")) for _ in range(40)]
+    for k, total in enumerate(whole):
+        assert sum(probe[k] for probe in probes) / 40 == pytest.approx(total, rel=0.3)
+
+
+def test_estimate(family_file):
+    small = json.loads(run("estimate", family_file("cube", 3), "--seconds", 50).stdout)
+    assert (small["exact"], small["rows"]["high"], small["bytes"]["estimate"]) == (True, 8, 76)
+    huge = polypar.estimate(polypar.generate("tangent", 300, 60, 3, 1), seconds=0.01)
+    assert (huge["exact"], huge["reliable"], huge["rows"]["high"]) == (False, False, None)
+
+
+def test_info():
+    shown = run("info").stdout
+    assert all(word in shown for word in (polypar.__version__, "MPI library: ", "portable)"))
+    assert "workers: 3" in ranks(3).run("info").stdout
+
+
+def test_a_launcher_of_another_mpi_is_refused(family_file, tmp_path):
+    ours, other = ranks(2), mpich_ranks(2)
+    cases = [
+        (Launcher(ours.prefix, other.environment), "does not match the MPI library, MPICH"),
+        (Launcher(other.prefix), "does not match the MPI library, Open MPI"),
+        (Launcher(ours.prefix, (("MPI4PY_LIBMPI", "/nonexistent.so"),)), "finds no MPI library"),
+    ]
+    for launcher, message in cases:
+        done = launcher.run("vertices", family_file("cube", 3), "-o", tmp_path / "out", status=2)
+        assert done.stderr.count(message) == 1
+        assert not (tmp_path / "out").exists()
+
+
+def test_a_frozen_rank_ends_the_run(family_file, tmp_path):
+    (script := tmp_path / "frozen.py").write_text(
+        "import os, signal, sys\n"
+        "from polypar._cli.main import main\n"
+        "from polypar._engine import rank_worker, ranks\n"
+        "ranks.PATIENCE_SECONDS = 0.5\n"
+        "rank_worker._Shift.run = lambda self: os.kill(os.getpid(), signal.SIGSTOP)\n"
+        "sys.exit(main())\n"
+    )
+    command = [
+        *ranks(2).prefix,
+        sys.executable,
+        script,
+        "vertices",
+        family_file("cube", 50),
+        "--count",
+    ]
+    done = subprocess.run(command, env=ranks(2).env(), capture_output=True, text=True, timeout=60)
+    assert done.returncode and "rank 1 has stopped answering" in done.stderr

@@ -1,0 +1,88 @@
+"""The batch scripts, on a real one-node SLURM."""
+
+import os
+import subprocess
+import sys
+from itertools import permutations
+
+import pytest
+from support.crashes import rows_at, version_of, wait_for
+from support.programs import ROOT, missing, mpich_ranks, program
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    program("sbatch")
+    if os.geteuid():
+        missing("root's right to start SLURM")
+    directory = tmp_path_factory.mktemp("slurm")
+    environment = {
+        **mpich_ranks(1).env(),
+        "SLURM_CONF": str(directory / "slurm.conf"),
+        "POLYPAR": f"{sys.executable} -m polypar",
+    }
+    try:
+        subprocess.run([ROOT / "scripts/local-slurm", "start", directory], check=True, timeout=60)
+        yield environment
+    finally:
+        subprocess.run([ROOT / "scripts/local-slurm", "stop", directory], check=True, timeout=60)
+
+
+class Job:
+    def __init__(self, cluster, script, directory, tasks, **settings):
+        self._environment = {**cluster, **{name: str(value) for name, value in settings.items()}}
+        self._log = directory / "log"
+        flags = f"--ntasks={tasks}", f"--chdir={directory}", f"--output={self._log}"
+        self.id = self.ask("sbatch", "--parsable", *flags, ROOT / "slurm" / script)
+
+    def ask(self, *command):
+        return subprocess.check_output(
+            command, env=self._environment, text=True, timeout=30
+        ).strip()
+
+    def wait(self):
+        wait_for(lambda: not self.ask("squeue", "--noheader"), 120)
+        assert "JobState=COMPLETED" in self.ask("scontrol", "show", "job", self.id), self.log
+        return self.log
+
+    @property
+    def log(self):
+        return self._log.read_text() if self._log.exists() else ""
+
+
+def permutation_rows(size):
+    return sorted(" ".join(map(str, (1, *p))) for p in permutations(range(1, size + 1)))
+
+
+def test_the_requeueing_job_finishes_across_stops(cluster, family_file, tmp_path):
+    command = "vertices --method reverse-search --budget 1 --checkpoint-every 0.1"
+    job = Job(
+        cluster,
+        "requeue.sbatch",
+        tmp_path,
+        3,
+        INPUT=family_file("permutahedron", 8),
+        COMMAND=command,
+    )
+    checkpoint = tmp_path / "result.checkpoint"
+    for stops in 1, 2:
+        before = version_of(checkpoint)
+        wait_for(lambda before=before: version_of(checkpoint) != before, 120)
+        job.ask("scancel", "--signal=USR1", job.id)  # what --signal=USR1@300 sends
+        wait_for(lambda stops=stops: job.log.count("stopped by SIGUSR1") == stops)
+    assert '"complete": true' in job.wait()
+    assert "Restarts=2" in job.ask("scontrol", "show", "job", job.id)
+    assert rows_at(tmp_path / "result") == permutation_rows(8)
+
+
+@pytest.mark.parametrize(("script", "tasks"), [("one-node.sbatch", 1), ("many-nodes.sbatch", 3)])
+def test_plain_jobs(cluster, family_file, tmp_path, script, tasks):
+    Job(
+        cluster, script, tmp_path, tasks, INPUT=family_file("permutahedron", 7), OUTPUT="out"
+    ).wait()
+    assert rows_at(tmp_path / "out") == permutation_rows(7)
+
+
+def test_the_scaling_study(cluster, family_file, tmp_path):
+    log = Job(cluster, "scaling.sbatch", tmp_path, 3, INPUT=family_file("cube", 14)).wait()
+    assert [line.split()[0] for line in log.splitlines() if line.endswith("%")] == ["1", "2", "3"]
