@@ -3,6 +3,7 @@
 from ._api.enumeration import facets, iter_facets, iter_vertices, vertices
 from ._api.files import generate, read, write
 from ._api.polyhedron import HPolyhedron, VPolyhedron
+from ._api.projection import intersection, minkowski_sum, project
 from ._api.runs import estimate, resume
 from ._errors import InputError, PolyparError
 from ._version import __version__
@@ -16,8 +17,11 @@ __all__ = [
     "estimate",
     "facets",
     "generate",
+    "intersection",
     "iter_facets",
     "iter_vertices",
+    "minkowski_sum",
+    "project",
     "read",
     "resume",
     "vertices",

@@ -40,6 +40,14 @@ class Description:
         """Plain data that is equal for the same rows, however they were scaled or spelled."""
         return self.kind, self.rows.coprime(), sorted(self.linearity)
 
+    def with_apex(self) -> "Description":
+        """Rays and lines without any point start at the origin. This adds it as a last row."""
+        if self.kind == "H" or not 0 < len(self.rows) == self.rows.count_directions():
+            return self
+        return Description(
+            "V", Rows(self.columns, [*self.rows, unit(self.columns, 0)]), self.linearity
+        )
+
     def split(self) -> tuple[list[Row], list[Row]]:
         """The rows outside the linearity, and those in it."""
         rows = self.rows.tolist()
@@ -57,6 +65,10 @@ class Heading:
     linearity: Rows
     method: str
     empty: bool = False
+    reason: str = ""
+    """Why `auto` chose the method."""
+    remark: str = ""
+    """A comment for the top of the file."""
 
     @property
     def columns(self) -> int:

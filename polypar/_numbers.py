@@ -1,8 +1,9 @@
 """Numbers as users write them, turned into exact ratios and integer rows."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import gcd, lcm
+from operator import mul
 
 Row = tuple[int, ...]
 Ratio = tuple[int, int]
@@ -74,3 +75,25 @@ def coprime(row: Sequence[int]) -> Row:
 
 def unit(length: int, index: int, value: int = 1) -> Row:
     return (0,) * index + (value,) + (0,) * (length - index - 1)
+
+
+def negated(row: Sequence[int]) -> Row:
+    return tuple([-entry for entry in row])
+
+
+def dot(first: Sequence[int], second: Sequence[int]) -> int:
+    total: int = sum(map(mul, first, second))
+    return total
+
+
+def bit_set(indices: Iterable[int]) -> int:
+    """Distinct indices as the bits of one integer."""
+    return sum([1 << index for index in indices])
+
+
+def members(bits: int) -> list[int]:
+    """
+    >>> members(bit_set([5, 0, 2]))
+    [0, 2, 5]
+    """
+    return [index for index, digit in enumerate(bin(bits)[:1:-1]) if digit == "1"]

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from .. import _methods
 from .._engine.gather import stream
 from .._engine.master import Team
 from .._engine.search import Search
-from .._enumeration.methods import METHODS, conversion_search
+from .._enumeration.methods import conversion_search
 from .._kernel import Rows
 from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, unwrap, wrap
 from .running import Communicator, checked_method, iterate_with_team, search_result
@@ -69,9 +70,10 @@ class _Plan:
         self._method = method
 
     def __call__(self, team: Team) -> Search:
-        name = "vertices" if self._wanted is HPolyhedron else "facets"
+        is_h = self._wanted is HPolyhedron
+        name, methods = ("vertices", _methods.VERTICES) if is_h else ("facets", _methods.FACETS)
         given = unwrap(self._polyhedron, name, self._wanted)
-        return conversion_search(given, checked_method(self._method, METHODS))
+        return conversion_search(given, checked_method(self._method, methods))
 
     def blocks(self, team: Team) -> Iterator[Any]:
         search = self(team)

@@ -37,6 +37,23 @@ class Polyhedron:
     _description: Description
     summary: dict[str, Any] | None = None
     """For a computed result, what `--summary` would write."""
+    equality_sets: list[list[int]] | None = None
+    gap: float = 0.0
+    """For an approximate shadow, a bound on the distance from `outer` to `inner`."""
+    _inner: Polyhedron | None = None
+
+    @property
+    def complete(self) -> bool:
+        """False for an approximation."""
+        return self.summary is None or bool(self.summary["complete"])
+
+    @property
+    def inner(self) -> Any:
+        return self._inner or self
+
+    @property
+    def outer(self) -> Any:
+        return self
 
     @property
     def dimension(self) -> int:

@@ -36,11 +36,15 @@ def iterate_with_team(
     return iterate_collectively(comm, lead)
 
 
+def result_of(search: Search, team: Team, start: float) -> Any:
+    description, master = gather(search, team)
+    return wrap(description, summarise(master, perf_counter() - start))
+
+
 def search_result(plan: Callable[[Team], Search], workers: int | None, comm: Communicator) -> Any:
     def lead(team: Team) -> Any:
         start = perf_counter()
-        description, master = gather(plan(team), team)
-        return wrap(description, summarise(master, perf_counter() - start))
+        return result_of(plan(team), team, start)
 
     return with_team(lead, workers, comm)
 

@@ -55,6 +55,8 @@ def resume(
 
     def lead(team: Team) -> dict[str, Any]:
         limit = None if time_limit is None else positive_number(time_limit, "time_limit")
-        return checkpointed.resume(os.fspath(checkpoint), Conditions(team, time_limit=limit))[0]
+        return checkpointed.resume(
+            os.fspath(checkpoint), Conditions(team, time_limit=limit)
+        ).summary
 
     return with_team(lead, workers, comm)

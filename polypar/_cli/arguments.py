@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import NoReturn
 
-from .._enumeration.methods import METHODS
+from .. import _methods
 from .._errors import InputError
 from .._formats.text import STANDARD_STREAM
 from .._version import __version__
@@ -31,6 +31,35 @@ def _positive(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a positive number")
 
 
+def _whole(text: str) -> int:
+    return 0 if text == "0" else _count(text)
+
+
+def _variables(text: str) -> list[range]:
+    ranges = []
+    for part in text.split(","):
+        first, dash, last = (word.strip() for word in part.partition("-"))
+        if not first.isdecimal() or (dash and not (last.isdecimal() and int(first) <= int(last))):
+            raise argparse.ArgumentTypeError(f"{part!r} is not a variable or a range, as in 1-3,7")
+        ranges.append(range(int(first), int(last or first) + 1))
+    return ranges
+
+
+def _add_project(command: argparse.ArgumentParser) -> None:
+    choose, add = command.add_mutually_exclusive_group().add_argument, command.add_argument
+    choose("--keep", type=_variables, metavar="LIST", help="variables, from 1, as in 1-3,7")
+    choose("--eliminate", type=_variables, metavar="LIST")
+    choose("--map", metavar="FILE", help="a table with a row of E, then perhaps f, for y = Ex + f")
+    add("--vertices", action="store_true", help="the shadow's vertices, in order around a polygon")
+    add("--equality-sets", action="store_true", help="put ESP's in the summary, facet by facet")
+    add(
+        "--tolerance", type=_positive, metavar="GAP", help="write an outer approximation this close"
+    )
+    add("--max-iterations", type=_whole, metavar="N", help="write one after this many points")
+    add("--inner", metavar="FILE", help="write the inner approximation too")
+    _add_search(command, _methods.PROJECT)
+
+
 def _add_input(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "input", nargs="?", default=STANDARD_STREAM, metavar="FILE", help="default: standard input"
@@ -41,8 +70,12 @@ def _add_output(command: argparse.ArgumentParser) -> None:
     command.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
 
 
-def _add_search(command: argparse.ArgumentParser, methods: Sequence[str]) -> None:
-    _add_input(command)
+def _add_search(command: argparse.ArgumentParser, methods: Sequence[str], inputs: int = 1) -> None:
+    if inputs == 1:
+        _add_input(command)
+    else:
+        command.add_argument("input", metavar="FIRST")
+        command.add_argument("second_input", metavar="SECOND")
     _add_output(command)
     add = command.add_argument
     add("--method", choices=methods, default="auto")
@@ -81,8 +114,13 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
-    _add_search(command("vertices", "inequalities to vertices, rays and lines"), METHODS)
-    _add_search(command("facets", "points, rays and lines to facets and equations"), METHODS)
+    _add_search(command("vertices", "inequalities to vertices, rays and lines"), _methods.VERTICES)
+    _add_search(
+        command("facets", "points, rays and lines to facets and equations"), _methods.FACETS
+    )
+    _add_project(command("project", "the shadow on some variables, or under an affine map"))
+    _add_search(command("minkowski-sum", "the sum of two polyhedra"), _methods.PROJECT, inputs=2)
+    _add_search(command("intersection", "the common part of two polyhedra"), ["auto"], inputs=2)
 
     resume = command("resume", "carry on a stopped run, with any number of workers")
     resume.add_argument("checkpoint", metavar="CHECKPOINT")

@@ -1,36 +1,24 @@
 """One function for each command. Each returns the exit status."""
 
 import json
-from argparse import Namespace
 from collections.abc import Callable
+from importlib import import_module
 
-from .._description import Description, Kind
 from .._enumeration.methods import conversion_search
-from .._errors import InputError
 from .._formats.destination import write_whole
-from .._formats.files import read_document, write_description
-from .._formats.text import STANDARD_STREAM, display_name
+from .._formats.files import write_description
+from .._formats.text import STANDARD_STREAM
 from . import status
+from .inputs import read_input
 from .messages import say
 from .searching import Context, run_search, supervise
 
 
-def read_input(options: Namespace, kind: Kind | None = None) -> Description:
-    name = display_name(options.input)
-    document = read_document(options.input)
-    if kind not in (None, document.description.kind):
-        holds, other = ("points", "facets") if kind == "H" else ("inequalities", "vertices")
-        raise InputError(f"{name} holds {holds}; did you mean 'polypar {other}'?")
-    for option in document.options:
-        say(
-            f"{name}, line {option.line}: ignoring '{option.name}'; computing all {options.command}"
-        )
-    return document.description
-
-
 def convert(context: Context) -> int:
     options = context.options
-    given = read_input(options, "H" if options.command == "vertices" else "V")
+    given = read_input(
+        options.input, options.command, "H" if options.command == "vertices" else "V"
+    )
     return run_search(context, given.content(), lambda: conversion_search(given, options.method))
 
 
@@ -50,7 +38,7 @@ def estimate(context: Context) -> int:
     from .._runs.forecast import forecast
 
     options = context.options
-    search = conversion_search(read_input(options), "reverse-search")
+    search = conversion_search(read_input(options.input, options.command), "reverse-search")
     found = forecast(search, context.team.size, options.seconds, options.seed)
     write_whole(options.output or STANDARD_STREAM, json.dumps(found).encode() + b"\n")
     if not found["reliable"]:
@@ -73,9 +61,17 @@ def info(context: Context) -> int:
     return status.FINISHED
 
 
+def _from_module(module: str, name: str) -> Callable[[Context], int]:
+    """Imported when it is called, so that the other commands start sooner."""
+    return lambda context: int(getattr(import_module(module, __package__), name)(context))
+
+
 COMMANDS: dict[str, Callable[[Context], int]] = {
     "vertices": convert,
     "facets": convert,
+    "project": _from_module(".projecting", "project"),
+    "minkowski-sum": _from_module(".projecting", "combine"),
+    "intersection": _from_module(".projecting", "combine"),
     "resume": resume,
     "estimate": estimate,
     "generate": generate,

@@ -9,14 +9,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from .._engine.budget import Pacing
-from .._engine.gather import Summary
 from .._engine.master import Team
 from .._engine.messages import Encoding
 from .._engine.search import Search
 from .._engine.signals import StopSignals
 from .._errors import InputError, WriteError
 from .._formats.text import STANDARD_STREAM
-from .._runs.run import Conditions, Target, run, summary_line
+from .._runs.run import Conditions, Outcome, Target, run, summary_line
 from . import status
 from .messages import say
 from .progress import Progress
@@ -32,12 +31,15 @@ class Context:
 
 def refuse_clashes(options: Namespace) -> None:
     roles: dict[str, str] = {}
-    for role in ("input", "output", "summary", "checkpoint"):
+    inputs = ("input", "second_input", "map")
+    for role in (*inputs, "output", "inner", "summary", "checkpoint"):
         path = getattr(options, role, None)
         if path in (None, STANDARD_STREAM) or _is_device(str(path)):
             continue
-        if (other := roles.setdefault(os.path.realpath(str(path)), role)) != role:
-            raise InputError(f"{path} is both the {other} and the {role}")
+        if (
+            other := roles.setdefault(os.path.realpath(str(path)), role)
+        ) != role and role not in inputs:
+            raise InputError(f"{path} is both the {other.replace('_', ' ')} and the {role}")
 
 
 def target_of(options: Namespace) -> Target:
@@ -60,24 +62,24 @@ def run_search(context: Context, question: tuple[object, ...], plan: Callable[[]
     options = context.options
     target = target_of(options)
 
-    def start(conditions: Conditions) -> tuple[Summary, Target]:
+    def start(conditions: Conditions) -> Outcome:
         if not options.checkpoint:
-            return run(plan(), target, conditions), target
+            return run(plan(), target, conditions)
         from .._runs.checkpointed import start_or_resume
 
         asked = (options.command, *question)
         every = options.checkpoint_every
-        return start_or_resume(options.checkpoint, asked, plan, target, conditions, every), target
+        return start_or_resume(options.checkpoint, asked, plan, target, conditions, every)
 
     return supervise(context, start)
 
 
-def supervise(context: Context, start: Callable[[Conditions], tuple[Summary, Target]]) -> int:
+def supervise(context: Context, start: Callable[[Conditions], Outcome]) -> int:
     checkpoint = context.options.checkpoint
     how = f"carry on with 'polypar resume {checkpoint}'"
     try:
         with _conditions(context) as conditions:
-            summary, target = start(conditions)
+            summary, is_finished, target = start(conditions)
     except WriteError as error:
         if not (checkpoint and os.path.exists(checkpoint)):
             raise
@@ -86,7 +88,7 @@ def supervise(context: Context, start: Callable[[Conditions], tuple[Summary, Tar
     if target.encoding == "count" and target.summary != STANDARD_STREAM:
         sys.stdout.write(summary_line(summary))
         sys.stdout.flush()
-    if summary["complete"]:
+    if is_finished:
         return status.FINISHED
     received = context.signals.received
     cause = signal.Signals(received).name if received else "the time limit"
@@ -101,10 +103,24 @@ def _conditions(context: Context) -> Iterator[Conditions]:
         options.checkpoint or options.output or options.count
     )
     watch = progress if not (options.quiet or rows_on_screen) else lambda master: None
+
+    def announce(search: Search) -> None:
+        heading = search.heading
+        if heading.reason and not options.quiet:
+            say(f"using {heading.method}: {heading.reason}")
+        if heading.remark:
+            say(heading.remark)
+
     pacing = Pacing(options.budget, options.budget_seconds)
     try:
         yield Conditions(
-            context.team, pacing, options.time_limit, context.signals, watch, context.start
+            context.team,
+            pacing,
+            options.time_limit,
+            context.signals,
+            announce,
+            watch,
+            context.start,
         )
     finally:
         progress.close()

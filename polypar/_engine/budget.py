@@ -25,7 +25,7 @@ class Pacing:
     steps: int | None = None
     seconds: float | None = None
 
-    def budget(self, workers: int, open_jobs: int, elapsed: float) -> Budget:
+    def budget(self, workers: int, open_jobs: int, elapsed: float, share: float = 1) -> Budget:
         """`open_jobs` counts those that workers hold, too."""
         # With a shorter budget than this, the workers together would outrun the master.
         saturating = workers * _MASTER_SECONDS_PER_JOB
@@ -36,7 +36,7 @@ class Pacing:
             seconds, pieces = max(5 * _SHORTEST, 2 * saturating), _MOST_PIECES
         elif workers > 1 and open_jobs < _JOBS_WANTED_PER_WORKER * workers:
             pieces = 2
-        return Budget(self.seconds or seconds, self.steps or _UNLIMITED_STEPS, pieces)
+        return Budget(self.seconds or seconds * share, self.steps or _UNLIMITED_STEPS, pieces)
 
 
 def hurried(budget: Budget) -> Budget:

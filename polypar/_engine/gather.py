@@ -52,4 +52,6 @@ def summarise(master: Master, seconds: float) -> Summary:
         "workers": master.crew.size,
         "seconds": round(seconds, 3),
         "steps": tally.steps,
+        **({"reason": heading.reason} if heading.reason else {}),
+        **master.search.facts(master.ledger),
     }

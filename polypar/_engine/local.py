@@ -1,4 +1,7 @@
-"""Workers inside this process. The kernel releases the GIL, so threads use every core."""
+"""Workers on this machine. The kernel releases the GIL, so threads use every core.
+
+Searches whose steps are mostly Python get a child process behind each thread.
+"""
 
 import os
 import threading
@@ -24,13 +27,13 @@ class LocalTeam:
     def crew(self, search: Search, outlet: Outlet) -> Crew:
         if self.size == 1:
             return InlineCrew(Worker(0, search, outlet))
-        return ThreadCrew([Worker(number, search, outlet) for number in range(self.size)])
+        return LocalCrew(self.size, search, outlet)
 
 
 class InlineCrew:
     """One worker that runs in the master's own thread."""
 
-    size = depth = 1
+    size, depth, solo_seconds = 1, 1, 0.0
 
     def __init__(self, worker: Worker) -> None:
         self._worker = worker
@@ -58,7 +61,7 @@ class WorkerThread:
     def __init__(self, worker: Worker, deliver: Callable[[Report | Failure], None]) -> None:
         self.worker = worker
         self._deliver = deliver
-        self._assigned = 0
+        self._assigned = worker.turns_done
         self._inbox: SimpleQueue[Assignment | None] = SimpleQueue()
         self._thread: threading.Thread | None = None
 
@@ -73,13 +76,13 @@ class WorkerThread:
         self.worker.hurry_until = self._assigned
 
     def dismiss(self) -> None:
-        self.worker.dismissed = True
+        self.worker.dismiss()
         self._inbox.put(None)
 
     def join(self) -> None:
         if self._thread is not None:
             self._thread.join()
-        self.worker.sync()
+        self.worker.close()
 
     def _run(self) -> None:
         while (assignment := self._inbox.get()) and not self.worker.dismissed:
@@ -90,18 +93,30 @@ class WorkerThread:
                 return
 
 
-class ThreadCrew:
+class LocalCrew:
+    """Worker 0 starts in the master's thread, so a small problem starts nothing at all."""
+
     depth = 2
 
-    def __init__(self, workers: list[Worker]) -> None:
-        self.size = len(workers)
+    def __init__(self, size: int, search: Search, outlet: Outlet) -> None:
+        self.size = size
+        self.solo_seconds = 0.1 if search.holds_gil else 0.004
+        self._first = Worker(0, search, outlet)
+        self._threads: list[WorkerThread] = []
         self._reports: Queue[Report | Failure] = Queue()
-        self._threads = [WorkerThread(worker, self._reports.put) for worker in workers]
+        self._unsent: list[tuple[int, Assignment]] = []
 
     def send(self, worker: int, assignment: Assignment) -> None:
-        self._threads[worker].assign(assignment)
+        self._unsent.append((worker, assignment))
+        if not self._threads and (worker or len(self._unsent) > 1):
+            self._start_threads()
+        while self._threads and self._unsent:
+            worker, assignment = self._unsent.pop(0)
+            self._threads[worker].assign(assignment)
 
     def receive(self, timeout: float) -> Report | None:
+        if self._unsent:
+            return self._first.work(self._unsent.pop()[1])
         try:
             report = self._reports.get(timeout=timeout)
         except Empty:
@@ -110,11 +125,24 @@ class ThreadCrew:
             raise report.error
         return report
 
+    def _start_threads(self) -> None:
+        search, outlet = self._first.search, self._first.outlet
+        workers: list[Worker]
+        if search.holds_gil:
+            from .child import ChildWorker
+
+            workers = [ChildWorker(number, search, outlet) for number in range(self.size)]
+        else:
+            workers = [self._first, *(Worker(n, search, outlet) for n in range(1, self.size))]
+        self._threads = [WorkerThread(worker, self._reports.put) for worker in workers]
+
     def hurry(self, worker: int) -> None:
-        self._threads[worker].hurry()
+        if self._threads:
+            self._threads[worker].hurry()
 
     def sync(self) -> Callable[[], None]:
         def sync_all() -> None:
+            self._first.sync()
             for thread in self._threads:
                 thread.worker.sync()
 
@@ -125,3 +153,4 @@ class ThreadCrew:
             thread.dismiss()
         for thread in self._threads:
             thread.join()
+        self._first.sync()

@@ -6,7 +6,7 @@ from time import monotonic
 from typing import Any, Protocol
 
 from .budget import SHORT, Pacing
-from .messages import Assignment, Block, Outlet, Report, Tally
+from .messages import Assignment, Block, Budget, Outlet, Report, Tally
 from .search import Job, Ledger, Search
 from .worker import encode, tally_of
 
@@ -17,6 +17,8 @@ class Crew(Protocol):
     size: int
     depth: int
     """Jobs that a worker holds: 2 hides the round trip to the master."""
+    solo_seconds: float
+    """For this long only worker 0 gets jobs, one at a time, since the others are slow to start."""
 
     def send(self, worker: int, assignment: Assignment) -> None: ...
 
@@ -71,9 +73,9 @@ class Master:
         self._pacing = pacing
         self._held: list[deque[Job]] = [deque() for _ in range(crew.size)]
         self._running = 0
-        # Workers by the number of jobs that they hold. Dicts, as ordered sets.
-        self._holding: list[dict[int, None]] = [{} for _ in range(crew.depth + 1)]
-        self._holding[0] = dict.fromkeys(reversed(range(crew.size)))
+        # Workers by the number of jobs that they hold, in dicts used as ordered sets.
+        self._holding: list[OrderedDict[int, None]] = [OrderedDict() for _ in range(crew.depth + 1)]
+        self._holding[0] = OrderedDict.fromkeys(reversed(range(crew.size)))
 
     @property
     def is_finished(self) -> bool:
@@ -93,20 +95,30 @@ class Master:
             self._commit(report)
 
     def _hand_out(self) -> None:
+        elapsed = self._clock() - self._start
+        if elapsed < self.crew.solo_seconds:
+            if not self._running and len(self.ledger):
+                self._assign(0, self._budget(elapsed)._replace(seconds=self.crew.solo_seconds / 2))
+            return
         for count in range(self.crew.depth):
             while self._holding[count] and len(self.ledger):
-                worker, _ = self._holding[count].popitem()
-                self._holding[count + 1][worker] = None
-                open_jobs = len(self.ledger) + self._running
-                budget = self._pacing.budget(self.crew.size, open_jobs, self._clock() - self._start)
-                if budget.seconds > SHORT and not self._pacing.seconds:
-                    self._on_long_jobs[worker] = None
-                job = self.ledger.take()
-                self._held[worker].append(job)
-                self._running += 1
-                self.crew.send(worker, Assignment(job, budget))
+                self._assign(next(reversed(self._holding[count])), self._budget(elapsed))
         for _ in range(min(len(self._holding[0]), len(self._on_long_jobs))):
             self.crew.hurry(self._on_long_jobs.popitem(last=False)[0])
+
+    def _budget(self, elapsed: float) -> Budget:
+        open_jobs = len(self.ledger) + self._running
+        return self._pacing.budget(self.crew.size, open_jobs, elapsed, self.search.budget_share)
+
+    def _assign(self, worker: int, budget: Budget) -> None:
+        held = self._held[worker]
+        del self._holding[len(held)][worker]
+        held.append(self.ledger.take(worker))
+        self._holding[len(held)][worker] = None
+        self._running += 1
+        if budget.seconds > SHORT and not self._pacing.seconds:
+            self._on_long_jobs[worker] = None
+        self.crew.send(worker, Assignment(held[-1], budget))
 
     def _commit(self, report: Report) -> None:
         held = self._held[report.worker]

@@ -22,7 +22,8 @@ class Post:
         self._comm = comm
         self._sends: deque[Request] = deque()
         self._receives: deque[Request] = deque()
-        self._last_activity = monotonic()
+        self._last_activity = self._last_message = monotonic()
+        self._usual_gap = 0.0
         self._local_first = False
 
     def send(self, rank: int, message: object) -> None:
@@ -44,7 +45,9 @@ class Post:
                     if now < deadline:
                         continue
                     return None
-            self._last_activity = now
+            gap = monotonic() - self._last_message
+            self._last_activity = self._last_message = self._last_message + gap
+            self._usual_gap += (min(gap, 2 * self._usual_gap + _SHORTEST_NAP) - self._usual_gap) / 4
             return message
 
     def flush(self) -> None:
@@ -53,9 +56,16 @@ class Post:
             sleep(self._nap(monotonic()))
 
     def _nap(self, now: float) -> float:
-        """Short just after a message and while one is on its way, longer as silence goes on."""
-        share = 1 / 16 if self._sends or self._receives else 1 / 2
-        return min(max((now - self._last_activity) * share, _SHORTEST_NAP), LONGEST_NAP)
+        """A share of the usual time between messages, or of the present silence if that is longer.
+
+        A long message moves only while both of its ends keep calling MPI, so they nap less.
+        """
+        silence = now - self._last_activity
+        if self._receives:
+            nap = silence / 8
+        else:
+            nap = max(self._usual_gap, 2 * silence) / (16 if self._sends else 4)
+        return min(max(nap, _SHORTEST_NAP), LONGEST_NAP)
 
     def _retire_sends(self) -> int:
         while self._sends and self._sends[0].Test():

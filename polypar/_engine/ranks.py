@@ -43,7 +43,7 @@ class RankTeam:
 
 
 class _RankCrew:
-    depth = 2
+    depth, solo_seconds = 2, 0.0
 
     def __init__(self, team: RankTeam, search: Search, outlet: Outlet) -> None:
         self.size = team.size

@@ -9,8 +9,9 @@ Searches are frozen dataclasses and jobs are plain data, so that both can be sen
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any, Protocol
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any, ClassVar, Protocol
 
 from .._description import Heading
 from .._kernel import Rows
@@ -42,21 +43,30 @@ Explorer = Callable[[Job, Turn], Any]
 """Works on a job and returns its frontier, in whatever form the search's ledger commits."""
 
 
-class Ledger(Protocol):
+class Ledger(ABC):
+    @abstractmethod
     def __len__(self) -> int:
         """About how many jobs could be taken now. Zero only if none can."""
 
-    def take(self) -> Job: ...
+    @abstractmethod
+    def take(self, worker: int) -> Job:
+        """A worker runs its jobs in the order in which they were taken."""
 
+    @abstractmethod
     def commit(self, job: Job, frontier: Any) -> Rows | None:
         """Close a job. Returns rows that only the master can tell to be new."""
 
+    @abstractmethod
     def state(self, running: Sequence[Job]) -> Any:
-        """Plain data from which `Search.ledger` carries on, with the running jobs open again."""
+        """A copy in plain data for `Search.ledger` to go on from, the running jobs open again."""
 
 
 class Search(ABC):
     heading: Heading
+    holds_gil: ClassVar[bool] = False
+    """Whether its steps are mostly Python, so that local workers must be processes."""
+    budget_share: ClassVar[float] = 1
+    """Below 1 where workers lose by going long without the master's news."""
 
     @abstractmethod
     def ledger(self, state: Any = None) -> Ledger: ...
@@ -65,8 +75,12 @@ class Search(ABC):
     def explorer(self) -> Explorer:
         """Called once by each worker, which keeps what it returns to itself."""
 
+    def facts(self, ledger: Any) -> dict[str, Any]:
+        """What to add to the summary, given the search's own ledger."""
+        return {}
 
-class JobStack:
+
+class JobStack(Ledger):
     """The ledger of a search whose jobs never meet: a frontier is a list of new jobs."""
 
     def __init__(self, jobs: Iterable[Job]) -> None:
@@ -75,13 +89,14 @@ class JobStack:
     def __len__(self) -> int:
         return len(self._jobs)
 
-    def take(self) -> Job:
+    def take(self, worker: int) -> Job:
         return self._jobs.pop()
 
-    def commit(self, job: Job, frontier: list[Job]) -> None:
+    def commit(self, job: Job, frontier: Any) -> Rows | None:
         self._jobs += frontier
+        return None
 
-    def state(self, running: Sequence[Job]) -> list[Job]:
+    def state(self, running: Sequence[Job]) -> Any:
         return [*self._jobs, *running]
 
 
@@ -103,19 +118,39 @@ class TreeSearch(Search):
         return [b"".join(nodes[first::pieces]) for first in range(min(pieces, len(nodes)))]
 
 
+def split_range(first: int, last: int, pieces: int) -> list[tuple[int, int]]:
+    """Jobs for a JobStack, so the first part comes last.
+
+    >>> split_range(0, 10, 3)
+    [(6, 10), (3, 6), (0, 3)]
+    """
+    ends = [first + (last - first) * piece // pieces for piece in range(pieces + 1)]
+    return [(start, end) for start, end in pairwise(ends) if start < end][::-1]
+
+
 @dataclass(frozen=True)
 class KnownRows(Search):
-    """A result that is already computed, and only has to be written."""
+    """A result that is already computed, and only has to be written, in order."""
 
     heading: Heading
     rows: Rows
+    extra: dict[str, Any] = field(default_factory=dict)
+    """For the summary."""
 
     def ledger(self, state: Any = None) -> Ledger:
-        return JobStack([0] if state is None else state)
+        return _Listing(self.rows, [None] if state is None else state)
 
     def explorer(self) -> Explorer:
-        def explore(job: int, turn: Turn) -> list[int]:
-            turn.record(self.rows, steps=0)
-            return []
+        return lambda job, turn: []
 
-        return explore
+    def facts(self, ledger: Any) -> dict[str, Any]:
+        return self.extra
+
+
+class _Listing(JobStack):
+    def __init__(self, rows: Rows, jobs: list[None]) -> None:
+        super().__init__(jobs)
+        self._rows = rows
+
+    def commit(self, job: Job, frontier: Any) -> Rows:
+        return self._rows

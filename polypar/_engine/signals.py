@@ -16,6 +16,7 @@ class StopSignals:
 
     def __init__(self) -> None:
         self.received: int | None = None
+        self._interrupts = 0
         self._deferred: Collection[int] = STOP_SIGNALS
 
     def install(self) -> None:
@@ -38,6 +39,8 @@ class StopSignals:
 
     def _handle(self, number: int, _: object) -> None:
         self.note(number)
-        if number not in self._deferred:
+        self._interrupts += number == signal.SIGINT
+        insists = number == signal.SIGINT and self._interrupts == 2  # a second Ctrl-C
+        if number not in self._deferred or insists:
             self._deferred = STOP_SIGNALS  # a second signal must not disturb the cleaning up
             raise Stopped

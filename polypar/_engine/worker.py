@@ -52,6 +52,12 @@ class Worker:
         tally = turn.tally._replace(seconds=perf_counter() - turn.start)
         return Report(self.number, frontier, tally, [self.part.mark] if self.part else turn.blocks)
 
+    def dismiss(self) -> None:
+        self.dismissed = True
+
+    def close(self) -> None:
+        self.sync()
+
     def sync(self) -> None:
         if self.part and self.outlet.durable:
             self.part.sync()

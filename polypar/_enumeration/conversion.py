@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from .._description import Description, Heading, Kind
 from .._kernel import LinearMap, Rows
 from .._linear.cone import Cone, pointed_cone
-from .._linear.simplex import ConeSimplex
+from .._linear.simplex import Simplex
 from .._numbers import unit
 
 
@@ -20,7 +20,7 @@ class Conversion:
 
     kind: Kind
     cone: Cone
-    simplex: ConeSimplex | None
+    simplex: Simplex | None
     empty: bool
 
     def heading(self, method: str) -> Heading:
@@ -29,7 +29,7 @@ class Conversion:
 
 
 def prepare(given: Description) -> Conversion:
-    rows, linearity = given.split()
+    rows, linearity = given.with_apex().split()
     origin = unit(given.columns, 0)
     if given.kind == "H":
         cone, simplex = pointed_cone([*rows, origin], linearity, given.columns)
@@ -38,8 +38,6 @@ def prepare(given: Description) -> Conversion:
         return Conversion("V", cone, None, empty=True)
     if not len(given.rows):
         return Conversion("H", Cone(given.columns, [], []), None, empty=True)
-    if not any(row[0] for row in rows):
-        rows.append(origin)  # rays alone mean a cone at the origin
     return Conversion("H", *pointed_cone(rows, linearity, given.columns), empty=False)
 
 

@@ -1,12 +1,12 @@
 """From a description and a method's name to the search that converts it."""
 
 from .._description import Description
+from .._engine.gather import gather
+from .._engine.master import Team
 from .._engine.search import KnownRows, Search
 from .._kernel import Rows
 from . import reverse_search
 from .conversion import ResultRows, prepare
-
-METHODS = ("auto", reverse_search.NAME)
 
 
 def conversion_search(given: Description, method: str) -> Search:
@@ -19,3 +19,8 @@ def conversion_search(given: Description, method: str) -> Search:
         only_ray = Rows(1, [simplex.ray])
         return KnownRows(heading, ResultRows(problem.kind, cone.embedding())(only_ray))
     return reverse_search.reverse_search(problem, simplex)
+
+
+def converted(given: Description, team: Team) -> Description:
+    """The other description, in memory."""
+    return gather(conversion_search(given, "auto"), team)[0]

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from .._description import Heading
 from .._engine.search import Explorer, TreeSearch, Turn
 from .._kernel import Rows, TreeWalk
-from .._linear.simplex import ConeSimplex
+from .._linear.simplex import Simplex
 from .._linear.spaces import row_sum
 from .._numbers import coprime
 from .conversion import Conversion, ResultRows
@@ -55,7 +55,7 @@ class ReverseSearch(TreeSearch):
         return explore
 
 
-def reverse_search(problem: Conversion, simplex: ConeSimplex) -> ReverseSearch:
+def reverse_search(problem: Conversion, simplex: Simplex) -> ReverseSearch:
     cone, scale = problem.cone, simplex.scale
     rows = dict(enumerate(cone.rows))
     height = coprime(cone.coordinate(0))

@@ -25,10 +25,12 @@ def header(
 
 def result_header(heading: Heading, found: int | None, floats: bool, pad: bool) -> bytes:
     count = None if found is None else found + len(heading.first_rows())
-    return header(heading.kind, heading.columns, range(len(heading.linearity)), count, floats, pad)
+    return _comment(heading.remark) + header(
+        heading.kind, heading.columns, range(len(heading.linearity)), count, floats, pad
+    )
 
 
-def cdd_text(description: Description, floats: bool = False) -> bytes:
+def cdd_text(description: Description, floats: bool = False, remark: str = "") -> bytes:
     """A whole file. Rows that a user gave keep their scale."""
     rows, kind = description.rows, description.kind
     if description.scales is None or floats:
@@ -39,4 +41,8 @@ def cdd_text(description: Description, floats: bool = False) -> bytes:
             for row, scale in zip(rows.tolist(), description.scales)
         ).encode()
     top = header(kind, rows.columns, description.linearity, len(rows), floats, pad=False)
-    return top + body + FOOTER
+    return _comment(remark) + top + body + FOOTER
+
+
+def _comment(remark: str) -> bytes:
+    return f"* {remark}\n".encode() if remark else b""

@@ -10,6 +10,8 @@ from contextlib import contextmanager, suppress
 from .._errors import InputError, WriteError
 from .text import STANDARD_STREAM
 
+_BYTES_BEFORE_WRITEBACK = 16 << 20
+
 
 @contextmanager
 def writing(name: str) -> Iterator[None]:
@@ -31,6 +33,12 @@ def write_all(descriptor: int, data: bytes) -> None:
             import select
 
             select.select([], [descriptor], [])
+
+
+def start_writeback(descriptor: int, start: int) -> None:
+    """Have the disk take a file's end now, without waiting, so that the next sync is short."""
+    if hasattr(os, "posix_fadvise"):
+        os.posix_fadvise(descriptor, start, 0, os.POSIX_FADV_DONTNEED)
 
 
 def sync_path(path: str) -> None:
@@ -78,11 +86,19 @@ class StagedFile(Stream):
         """A `staging` file is the caller's: it is carried on if it exists, and never discarded."""
         self._target = os.path.realpath(path)
         self._is_temporary = staging is None
+        self._unsent = 0
         self.staging = staging or f"{self._target}.{os.urandom(4).hex()}.partial"
         flags = os.O_WRONLY | os.O_CREAT | (os.O_EXCL if self._is_temporary else 0)
         super().__init__(_open(self.staging, flags, path), path)
         with suppress(OSError):
             os.fchmod(self._descriptor, stat.S_IMODE(os.stat(self._target).st_mode) | stat.S_IWUSR)
+
+    def write(self, data: bytes) -> None:
+        super().write(data)
+        self._unsent += len(data)
+        if not self._is_temporary and self._unsent > _BYTES_BEFORE_WRITEBACK:
+            start_writeback(self._descriptor, self.position() - self._unsent)
+            self._unsent = 0
 
     def keep_only(self, length: int) -> None:
         with writing(self.name):

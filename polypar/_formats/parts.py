@@ -2,7 +2,6 @@
 
 import json
 import os
-import zlib
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -13,6 +12,13 @@ MANIFEST = "manifest.json"
 PART_PREFIX = "part-"
 _FORMAT, _VERSION = "polypar parts", 1
 _CHUNK_BYTES = 1 << 20
+
+
+def checksum(data: bytes, crc32: int) -> int:
+    """zlib's CRC-32, from a library that computes it ten times as fast."""
+    from zlib_ng import zlib_ng
+
+    return zlib_ng.crc32(data, crc32)
 
 
 class PartMark(NamedTuple):
@@ -39,7 +45,7 @@ class PartWriter:
                 write_all(descriptor, text)
             finally:
                 os.close(descriptor)
-        self.mark = PartMark(name, length + len(text), zlib.crc32(text, crc32))
+        self.mark = PartMark(name, length + len(text), checksum(text, crc32))
 
     def sync(self) -> None:
         if self.mark.length:
@@ -47,13 +53,14 @@ class PartWriter:
                 sync_path(self._path)
 
 
-def crc32_of(path: str, start: int, end: int, crc32: int = 0) -> int | None:
-    """Carries a checksum over a span of a file. None if the file is missing or too short."""
+def crc32_of(path: str, start: int, end: int) -> int | None:
+    """Of a span of a file. None if the file is missing or too short."""
+    crc32 = 0
     try:
         with open(path, "rb", buffering=0) as file:
             file.seek(start)
             while start < end and (chunk := file.read(min(end - start, _CHUNK_BYTES))):
-                crc32 = zlib.crc32(chunk, crc32)
+                crc32 = checksum(chunk, crc32)
                 start += len(chunk)
     except FileNotFoundError:
         return None

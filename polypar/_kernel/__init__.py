@@ -1,21 +1,27 @@
 """The compiled inner loops."""
 
 from .native import (
+    ConeBuilder,
     LinearMap,
+    PairSearch,
     Rows,
     Tableau,
     TreeWalk,
     instruction_set,
     instruction_sets,
+    least_ratios,
     use_instruction_set,
 )
 
 __all__ = [
+    "ConeBuilder",
     "LinearMap",
+    "PairSearch",
     "Rows",
     "Tableau",
     "TreeWalk",
     "instruction_set",
     "instruction_sets",
+    "least_ratios",
     "use_instruction_set",
 ]

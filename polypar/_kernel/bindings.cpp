@@ -1,7 +1,10 @@
 // The Python face of the kernel. native.pyi documents it.
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "cone_builder.hpp"
 #include "lowest_terms.hpp"
 #include "printing.hpp"
 #include "python_integers.hpp"
@@ -59,11 +62,17 @@ void bind_rows(nb::module_& module) {
             if (more.columns != rows.columns || &more == &rows) throw nb::value_error("cannot extend");
             rows.append(more.limbs.data(), more.size() * more.columns, more.width);
         })
+        .def("span", [](const Rows& rows, std::size_t first, std::size_t last) {
+            Rows part(rows.columns);
+            last = std::min(last, rows.size());
+            if (first < last) part.append(rows.at(first), (last - first) * rows.columns, rows.width);
+            return part;
+        })
         .def("count_directions", &Rows::count_directions)
         .def("without_constants", &Rows::without_constants, Released())
-        .def("coprime", coprime, Released())
+        .def("coprime", [](const Rows& rows) { return coprime(rows); }, Released())
         .def("text", [](const Rows& rows, bool points, bool floats) {
-            const std::string text =
+            const std::string_view text =
                 without_gil([&] { return floats ? float_text(rows, points) : exact_text(rows, points); });
             return nb::bytes(text.data(), text.size());
         }, "points"_a, "floats"_a = false)
@@ -86,17 +95,23 @@ void bind_pivoting(nb::module_& module) {
         .def(nb::init<const Rows&, int>(), "matrix"_a, "constraints"_a)
         .def_prop_ro("cobasis", &Tableau::cobasis)
         .def("exchange", &Tableau::exchange, "row"_a, "column"_a)
-        .def("extend", &Tableau::extend)
+        .def("install", &Tableau::install)
         .def("row", [](Tableau& tableau, int i) { return row_to_python(tableau.row(i), 0); })
         .def("vectors", &Tableau::vectors)
+        .def("block", &Tableau::block)
         .def("rows_with_sign", &Tableau::rows_with_sign, "column"_a, "sign"_a)
-        .def("lowest_row", &Tableau::lowest_row)
-        .def("express", [](const Tableau& tableau, nb::handle form) {
-            const Rows forms = rows_from_python(tableau.columns(), nb::borrow<nb::iterable>(nb::make_tuple(form)));
-            return row_to_python(tableau.express(forms), 0);
+        .def("signs", [](Tableau& tableau, nb::handle form) {
+            return tableau.signs(one_row(tableau.columns(), form));
         })
+        .def("lowest_row", &Tableau::lowest_row)
+        .def("least_ratios", &Tableau::least_ratios)
+        .def("simple_facets", &Tableau::simple_facets)
         .def("anchor", &Tableau::anchor)
-        .def("leaving_row", &Tableau::leaving_row, "vertex"_a, "column"_a);
+        .def("descend", [](Tableau& tableau, nb::handle cost, int vertex, const std::vector<int>& edges,
+                           int floor, int most_pivots) {
+            return tableau.descend(one_row(tableau.columns(), cost), vertex, edges, floor, most_pivots);
+        });
+    module.def("least_ratios", least_ratios);
 
     nb::class_<TreeWalk>(module, "TreeWalk")
         .def(nb::init<Rows>())
@@ -114,6 +129,54 @@ void bind_pivoting(nb::module_& module) {
         });
 }
 
+void bind_double_description(nb::module_& module) {
+    nb::class_<PairSearch>(module, "PairSearch")
+        .def("__len__", &PairSearch::size)
+        .def("find", [](PairSearch& search, int first, int last, double seconds) {
+            std::vector<int> pairs;
+            const int reached = without_gil([&] { return search.find(first, last, seconds, pairs); });
+            return nb::make_tuple(to_bytes(pairs), reached);
+        })
+        .def("__getstate__", [](const PairSearch& search) {
+            const PairProblem& p = search.problem();
+            const std::vector<int> sizes{p.words, p.least_shared, p.counts[0], p.counts[1], p.counts[2]};
+            return nb::make_tuple(sizes, to_bytes(p.slots), to_bytes(p.sets));
+        })
+        .def("__setstate__", [](PairSearch* self, nb::tuple state) {
+            const auto s = nb::cast<std::vector<int>>(state[0]);
+            new (self) PairSearch({s.at(0), s.at(1), {s.at(2), s.at(3), s.at(4)},
+                                   from_bytes<int>(nb::cast<nb::bytes>(state[1])),
+                                   from_bytes<Limb>(nb::cast<nb::bytes>(state[2]))});
+        });
+
+    nb::class_<ConeBuilder>(module, "ConeBuilder")
+        .def("__init__", [](ConeBuilder* self, const Rows& rays, const nb::bytes& incidence) {
+            new (self) ConeBuilder(rays, from_bytes<int>(incidence));
+        })
+        .def("__len__", &ConeBuilder::size)
+        .def_prop_ro("bytes", &ConeBuilder::bytes)
+        .def("rays", &ConeBuilder::rays)
+        .def("incidence", [](const ConeBuilder& cone) { return to_bytes(cone.incidence()); })
+        .def("split", [](ConeBuilder& cone, nb::handle row) {
+            const ConeBuilder::Sides sides = cone.split(one_row(cone.columns(), row));
+            return nb::make_tuple(sides.negative, sides.zero, sides.positive);
+        })
+        .def("pair_search", &ConeBuilder::pair_search, Released())
+        .def("join", [](ConeBuilder& cone, const nb::bytes& pairs, int label) {
+            const std::vector<int> slots = from_bytes<int>(pairs);
+            without_gil([&] { cone.join(slots, label); });
+        })
+        .def("cut", [](ConeBuilder& cone, nb::handle row, int label, bool keep_redundant) {
+            cone.cut(one_row(cone.columns(), row), label, keep_redundant);
+        }, "row"_a, "label"_a, "keep_redundant"_a = false)
+        .def("take_fresh", [](ConeBuilder& cone) -> nb::object {
+            Rows ray(cone.columns());
+            std::vector<int> labels;
+            if (!cone.take_fresh(ray, labels)) return nb::none();
+            return nb::make_tuple(row_to_python(ray, 0), labels);
+        });
+}
+
 }  // namespace
 }  // namespace polypar
 
@@ -122,6 +185,7 @@ NB_MODULE(native, module) {
     nanobind::set_leak_warnings(false);
     polypar::bind_rows(module);
     polypar::bind_pivoting(module);
+    polypar::bind_double_description(module);
     module.def("instruction_sets", polypar::instruction_sets);
     module.def("instruction_set", [] { return polypar::current_lanes().name; });
     module.def("use_instruction_set", polypar::use_instruction_set);

@@ -82,10 +82,9 @@ std::vector<double> to_doubles(const Rows& rows, bool points) {
     return values;
 }
 
-std::string float_text(const Rows& rows, bool points) {
+std::string_view float_text(const Rows& rows, bool points) {
     const std::vector<double> values = to_doubles(rows, points);
-    std::string text(values.size() * 26, ' ');
-    char* out = text.data();
+    char *const text = text_buffer(values.size() * 26), *out = text;
     int column = 0;
     for (const double value : values) {
         if (std::isinf(value)) throw std::overflow_error("a coordinate is too large for a double");
@@ -93,11 +92,10 @@ std::string float_text(const Rows& rows, bool points) {
         out = std::abs(value) < 1e16
                   ? std::to_chars(out, out + 25, value).ptr
                   : std::to_chars(out, out + 25, value, std::chars_format::scientific).ptr;
-        if (++column == rows.columns) *out = '\n', column = 0;
-        ++out;
+        if (++column == rows.columns) column = 0;
+        *out++ = column ? ' ' : '\n';
     }
-    text.resize(out - text.data());
-    return text;
+    return {text, std::size_t(out - text)};
 }
 
 }  // namespace polypar

@@ -138,18 +138,26 @@ private:
 
 }  // namespace
 
-std::string exact_text(const Rows& rows, bool points) {
+char* text_buffer(std::size_t size) {
+    constexpr std::size_t most_kept = 16 << 20;
+    static thread_local std::vector<char> buffer;
+    if (!size && buffer.size() > most_kept) buffer = std::vector<char>();
+    if (buffer.size() < size) buffer.resize(size + size / 2);
+    return buffer.data();
+}
+
+std::string_view exact_text(const Rows& rows, bool points) {
     const std::size_t digits = std::size_t(rows.bits()) * 31 / 100 + 2;
     const std::size_t longest_row = rows.columns * (2 * digits + 3) + 8;
-    std::vector<char> line(longest_row);
-    std::string text;
-    text.reserve(rows.size() * longest_row);
     TextWriter writer(rows);
+    char* text = text_buffer(0);
+    std::size_t length = 0;
     for (std::size_t i = 0, count = rows.size(); i < count; ++i) {
-        char* end = writer.write_row(line.data(), i, points);
-        text.append(line.data(), end - line.data()).back() = '\n';
+        text = text_buffer(length + longest_row);
+        length = writer.write_row(text + length, i, points) - text;
+        text[length - 1] = '\n';
     }
-    return text;
+    return {text, length};
 }
 
 }  // namespace polypar

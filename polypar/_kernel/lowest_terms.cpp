@@ -89,21 +89,38 @@ void RowReducer::divide_exactly(Natural& x, const Natural& factor) {
     x.trim();
 }
 
-Rows coprime(const Rows& rows) {
-    Rows result(rows.columns);
-    result.width = rows.width;
-    Limb* out = result.grow(rows.size() * rows.columns);
-    RowReducer row(rows.columns);
+namespace {
+
+void make_short_row_coprime(Limb* row, int columns) {
+    const auto magnitude = [](Limb x) { return SignedLimb(x) < 0 ? -x : x; };
+    Limb common = 0;
+    for (int k = 0; k < columns && common != 1; ++k) common = gcd(common, magnitude(row[k]));
+    if (common < 2) return;
+    const int twos = __builtin_ctzll(common);
+    const Limb inverse = inverse_of_odd(common >> twos);
+    for (int k = 0; k < columns; ++k) row[k] = Limb(SignedLimb(row[k]) >> twos) * inverse;
+}
+
+}  // namespace
+
+Rows coprime(Rows rows) {
+    rows.shrink();
+    RowReducer row(rows.width == 1 ? 0 : rows.columns);
+    Limb* out = rows.limbs.data();
     for (std::size_t i = 0, end = rows.size(); i < end; ++i) {
+        if (rows.width == 1) {
+            make_short_row_coprime(out + i * rows.columns, rows.columns);
+            continue;
+        }
         row.load(rows, i);
         row.make_coprime();
         for (int k = 0; k < rows.columns; ++k, out += rows.width) {
-            std::copy_n(row.magnitudes[k].data(), row.magnitudes[k].size, out);
+            for (int limb = 0; limb < rows.width; ++limb) out[limb] = row.magnitudes[k][limb];
             negate_if(out, out, rows.width, -Limb(row.negative[k]));
         }
     }
-    result.shrink();
-    return result;
+    rows.shrink();
+    return rows;
 }
 
 }  // namespace polypar

@@ -38,6 +38,6 @@ private:
     GcdFinder gcds_;
 };
 
-Rows coprime(const Rows& rows);
+Rows coprime(Rows rows);
 
 }  // namespace polypar

@@ -1,3 +1,4 @@
+import builtins
 from collections.abc import Iterable, Iterator, Sequence
 
 class Rows:
@@ -19,6 +20,7 @@ class Rows:
     @staticmethod
     def unpack(columns: int, width: int, limbs: bytes) -> Rows: ...
     def extend(self, more: Rows) -> None: ...
+    def span(self, first: int, last: int) -> Rows: ...
     def count_directions(self) -> int:
         """How many rows start with zero."""
     def without_constants(self) -> Rows:
@@ -46,24 +48,70 @@ class Tableau:
     def cobasis(self) -> list[int]:
         """Each column's row, or -1 while it has none."""
     def exchange(self, row: int, column: int) -> None: ...
-    def extend(self, rows: Sequence[int]) -> list[int]:
-        """Make each row cobasic that is independent of the cobasic ones, and return those."""
+    def install(self, rows: Sequence[int]) -> list[int]:
+        """Make each row cobasic that is independent of those before it, and return those.
+
+        Columns without a row are used first, from the left; then those of rows not listed.
+        """
     def row(self, row: int) -> tuple[int, ...]:
         """The row's value at each column."""
     def vectors(self) -> Rows:
         """The columns, one a row."""
+    def block(self, rows: Sequence[int], columns: Sequence[int]) -> Rows: ...
     def rows_with_sign(self, column: int, sign: int) -> list[int]: ...
+    def signs(self, form: Sequence[int]) -> list[int]:
+        """The sign at each column of a row that need not be in the matrix."""
     def lowest_row(self, column: int) -> int:
         """A row that is negative at the column, by about the most; -1 if there is none."""
-    def express(self, form: Sequence[int]) -> tuple[int, ...]:
-        """The value at each column of a row that need not be in the matrix."""
-    def anchor(self) -> None:
-        """Fix the perturbation for `leaving_row`, as one that keeps this cobasis feasible."""
-    def leaving_row(self, vertex: int, column: int) -> int:
-        """The row that first reaches zero from column `vertex` along `column`; -1 if none does.
+    def least_ratios(self, above: int, below: int, columns: Sequence[int], sign: int) -> list[int]:
+        """The columns at which sign * row `above` / |row `below`| is least. `below` has one sign."""
+    def simple_facets(self, rows: Sequence[int], columns: Sequence[int]) -> list[int]:
+        """The facets of the cone that `rows` cut from the span of `columns`.
 
-        Ties are broken lexicographically, so the simplex method cannot cycle.
+        They are proven in floating point, which needs a simple cone. Empty if the proof fails.
         """
+    def anchor(self) -> None:
+        """Fix the perturbation for `descend`, as one that keeps this cobasis feasible."""
+    def descend(
+        self, cost: Sequence[int], vertex: int, edges: Sequence[int], floor: int, most_pivots: int
+    ) -> tuple[bool, int]:
+        """The simplex method from column `vertex`: steepest edge, with lexicographic ties.
+
+        It ends when the cost is least or its sign is at most `floor`. Returns whether it ended,
+        and the column along which the cost falls for ever, or -1.
+        """
+
+def least_ratios(above: Rows, below: Rows) -> list[int]:
+    """The rows at which above / below is least. Both have one column; `below` is positive."""
+
+class PairSearch:
+    """One step's pair test. It can be pickled, and shared between threads."""
+
+    def __len__(self) -> int: ...
+    def find(self, first: int, last: int, seconds: float) -> tuple[bytes, int]:
+        """The adjacent pairs of rays `first` to `last` of one side, and how far it got."""
+
+class ConeBuilder:
+    """The extreme rays of a pointed cone, kept up to date as rows cut it.
+
+    An incidence is int32s: for each ray a count, then the labels of the rows that it lies on.
+    """
+
+    def __init__(self, rays: Rows, incidence: builtins.bytes) -> None: ...
+    def __len__(self) -> int: ...
+    @property
+    def bytes(self) -> int: ...
+    def rays(self) -> Rows: ...
+    def incidence(self) -> builtins.bytes: ...
+    def split(self, row: Sequence[int]) -> tuple[int, int, int]:
+        """Begin a step. Returns how many rays are negative, zero and positive."""
+    def pair_search(self) -> PairSearch: ...
+    def join(self, pairs: builtins.bytes, label: int) -> None:
+        """End the step, given all of its pairs."""
+    def cut(self, row: Sequence[int], label: int, keep_redundant: bool = False) -> None:
+        """A whole step. A row that cuts nothing enters the incidence only if `keep_redundant`."""
+    def take_fresh(self) -> tuple[tuple[int, ...], list[int]] | None:
+        """A ray that no earlier call returned, and its labels."""
 
 class TreeWalk:
     """Lexicographic reverse search; tree_walk.hpp describes the matrix. One thread at a time."""

@@ -4,19 +4,24 @@
 // divides the others. Every other row stands for its coprime integers.
 #pragma once
 
-#include <string>
+#include <string_view>
 
 #include "rows.hpp"
 
 namespace polypar {
 
-std::string exact_text(const Rows& rows, bool points);
+// At least `size` bytes, keeping what was there. Reusing it spares the system a page fault for
+// every few rows.
+char* text_buffer(std::size_t size);
+
+// Text is valid until the same thread prints again.
+std::string_view exact_text(const Rows& rows, bool points);
 
 // Correctly rounded. Integer rows too long for doubles are first scaled by a power of two;
 // a point's coordinate that is too large becomes infinite.
 std::vector<double> to_doubles(const Rows& rows, bool points);
 
 // The shortest decimals of `to_doubles`. Throws std::overflow_error for an infinite one.
-std::string float_text(const Rows& rows, bool points);
+std::string_view float_text(const Rows& rows, bool points);
 
 }  // namespace polypar

@@ -32,6 +32,10 @@ inline Rows rows_from_python(int columns, nb::iterable rows) {
     return result;
 }
 
+inline Rows one_row(int columns, nb::handle row) {
+    return rows_from_python(columns, nb::borrow<nb::iterable>(nb::make_tuple(row)));
+}
+
 inline nb::object integer_to_python(const Limb* x, int width) {
     PyObject* number = signed_bits(x, width) < limb_bits
                            ? PyLong_FromLongLong(SignedLimb(*x))

@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <memory>
+#include <numeric>
 
 #include "dictionary.hpp"
 #include "natural.hpp"
@@ -59,6 +60,15 @@ public:
 
     void append_column(int level, int j, Rows& out) const {
         out.append(vector(slots_.of(level, j)), columns_, width_);
+    }
+
+    // Roughly log2 of the length of column j's entries, by which to compare edges' slopes.
+    double log_length(int level, int j) {
+        const double* values = image(level, j).values;
+        double sums[8] = {};
+        for (int i = 0; i < matrix_->stride; i += 8)
+            for (int lane = 0; lane < 8; ++lane) sums[lane] += values[i + lane] * values[i + lane];
+        return std::log2(std::accumulate(sums, sums + 8, 0x1p-900)) / 2 + summaries_[slots_.of(level, j)].reach;
     }
 
     // `width()` limbs, valid until the next call.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from .._kernel import Rows, Tableau
 from .._numbers import Row, coprime, unit
 from .lattice import without_column_factors, without_minor_factor
-from .simplex import ConeSimplex
+from .simplex import Simplex
 from .spaces import in_basis, null_space, transposed
 
 
@@ -34,6 +34,10 @@ class Cone:
         if self.basis is None:
             return unit(self.columns, index)
         return tuple([vector[index] for vector in self.basis])
+
+    def restricted(self, forms: Sequence[Row]) -> list[Row]:
+        """Linear forms in x, as forms in y."""
+        return list(forms) if self.basis is None else in_basis(forms, self.basis)
 
     def embedding(self) -> Rows | None:
         """The matrix that takes y to x; None for the identity."""
@@ -69,15 +73,19 @@ def distinct(rows: Sequence[Row], sources: Sequence[int]) -> tuple[list[Row], li
 
 
 def pointed_cone(
-    rows: Sequence[Row], equations: Sequence[Row], columns: int
-) -> tuple[Cone, ConeSimplex | None]:
-    """The reduced cone, and a simplex at one of its extreme rays; None if it has none."""
+    rows: Sequence[Row], equations: Sequence[Row], columns: int, keep_axes: bool = False
+) -> tuple[Cone, Simplex | None]:
+    """The reduced cone, and a simplex at one of its extreme rays; None if it has none.
+
+    Without `keep_axes` it may take skew coordinates, which shorten its own minors but lengthen
+    those of any other forms that a caller pivots on.
+    """
     lineality = null_space([*equations, *rows], columns)
     cone = Cone(columns, *distinct(rows, range(len(rows))), lineality=list(lineality.values()))
     cone = cone.where_zero([*equations, *(unit(columns, free) for free in lineality)])
     while cone.dimension:
-        cone, independent = _with_short_integers(cone)
-        simplex = ConeSimplex(cone.rows, independent)
+        cone, independent = _with_short_integers(cone, keep_axes)
+        simplex = Simplex.on_cone(cone.rows, independent)
         if not simplex.reach_feasible():
             return cone.within([]), None
         hidden = simplex.hidden_equations()
@@ -87,9 +95,9 @@ def pointed_cone(
     return cone, None
 
 
-def _with_short_integers(cone: Cone) -> tuple[Cone, list[int]]:
+def _with_short_integers(cone: Cone, keep_axes: bool) -> tuple[Cone, list[int]]:
     """The same cone in better coordinates, and a full set of independent rows."""
     cone = cone.within(without_column_factors(cone.rows))
     tableau = Tableau(Rows(cone.dimension, cone.rows), len(cone.rows))
-    independent = tableau.extend(range(len(cone.rows)))
-    return cone.within(without_minor_factor(cone.rows, tableau)), independent
+    independent = tableau.install(range(len(cone.rows)))
+    return cone.within(None if keep_axes else without_minor_factor(cone.rows, tableau)), independent

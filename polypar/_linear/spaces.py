@@ -16,7 +16,7 @@ def null_space(rows: Sequence[Row], columns: int) -> dict[int, Row]:
     {1: (-2, 1, 0), 2: (-3, 0, 1)}
     """
     tableau = Tableau(Rows(columns, rows), len(rows))
-    if len(tableau.extend(range(len(rows)))) == columns:
+    if len(tableau.install(range(len(rows)))) == columns:
         return {}
     vectors = tableau.vectors()
     return {j: coprime(vectors[j]) for j, row in enumerate(tableau.cobasis) if row < 0}
@@ -32,5 +32,10 @@ def in_basis(rows: Sequence[Row], basis: Sequence[Row]) -> list[Row]:
     return LinearMap(Rows(columns, basis))(Rows(columns, rows)).tolist()
 
 
-def row_sum(rows: Sequence[Row]) -> Row:
+def row_sum(rows: Sequence[Sequence[int]]) -> Row:
     return tuple(map(sum, zip(*rows)))
+
+
+def independent_rows(rows: Sequence[Row]) -> list[int]:
+    """The first rows that span them all."""
+    return Tableau(Rows(len(rows[0]), rows), 0).install(range(len(rows))) if rows else []

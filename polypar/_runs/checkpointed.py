@@ -6,14 +6,12 @@ from contextlib import closing
 from dataclasses import replace
 
 from .._engine.checkpoint import Checkpoint, CheckpointFile, fingerprint
-from .._engine.gather import Summary
-from .._engine.search import KnownRows, Search
-from .._enumeration.reverse_search import ReverseSearch
+from .._engine.search import Search
 from .._errors import InputError
-from .run import Conditions, Target, run
+from .run import Conditions, Outcome, Target, run
+from .stored import STORED_CLASSES
 
 DEFAULT_EVERY = 300.0
-STORED_CLASSES = (KnownRows, ReverseSearch)
 
 
 def start_or_resume(
@@ -23,7 +21,7 @@ def start_or_resume(
     target: Target,
     conditions: Conditions,
     every: float | None,
-) -> Summary:
+) -> Outcome:
     """`question` is the input and all else that decides the answer."""
     asked = fingerprint(*question)
     with closing(CheckpointFile(path)) as file:
@@ -40,7 +38,7 @@ def start_or_resume(
 
 def resume(
     path: str, conditions: Conditions, every: float | None = None, summary: str | None = None
-) -> tuple[Summary, Target]:
+) -> Outcome:
     if not os.path.exists(path):
         raise InputError(f"cannot read {path}: No such file or directory")
     with closing(CheckpointFile(path)) as file:
@@ -49,7 +47,7 @@ def resume(
         target = Target(
             saved.encoding, file.resolved(saved.output), summary or file.resolved(saved.summary)
         )
-        return run(saved.search, target, conditions, file, saved), target
+        return run(saved.search, target, conditions, file, saved)
 
 
 def _flags(file: CheckpointFile, saved: Checkpoint) -> str:

@@ -20,6 +20,7 @@ from .._formats.parts import (
     PartMark,
     PartWriter,
     changed_part,
+    checksum,
     crc32_of,
     write_manifest,
 )
@@ -71,10 +72,11 @@ class FileOutput(Output):
 
     def _start(self, file: Stream) -> None:
         self._file, self.may_block = file, not file.can_rewrite
-        opening = self._header(None, file.can_rewrite) + self._first_rows()
-        file.write(opening)
+        header = self._header(None, file.can_rewrite)
+        file.write(header)
         if file.can_rewrite:
-            self._header_position = file.position() - len(opening)
+            self._header_position = file.position() - len(header)
+        self.write(self._first_rows())
 
     def _header(self, found: int | None, pad: bool = True) -> bytes:
         return result_header(self._heading, found, self._floats, pad)
@@ -103,7 +105,7 @@ class ResumableFileOutput(FileOutput):
         self.outlet = Outlet(encoding, durable=True)
         self._staging = os.path.realpath(path) + ".partial"
         self._rows_start = self._length = len(self._header(None))
-        self._crc32: int | None = 0
+        self._crc32 = 0
 
     def check_unused(self) -> None:
         if os.path.lexists(self._staging):
@@ -129,19 +131,21 @@ class ResumableFileOutput(FileOutput):
         if crc32_of(path, self._rows_start, self._length) != self._crc32:
             raise InputError(f"{path} has changed since the checkpoint was saved")
 
-    def mark(self) -> int:
-        return self._file.position() if self._file else self._length
+    def write(self, block: Block) -> None:
+        assert isinstance(block, bytes)
+        super().write(block)
+        self._length += len(block)
+        self._crc32 = checksum(block, self._crc32)
 
-    def secure(self, mark: int) -> list[Any]:
+    def mark(self) -> list[int]:
+        return [self._length, self._crc32]
+
+    def secure(self, mark: list[int]) -> list[int]:
         if self._file:
-            with writing(self._path):
-                self._crc32 = crc32_of(self._staging, self._length, mark, self._crc32 or 0)
+            with writing(self._staging):
                 sync_path(self._staging)
                 sync_path(os.path.dirname(self._staging))
-            if self._crc32 is None:
-                raise InputError(f"{self._staging} was cut or removed during the run")
-            self._length = mark
-        return [self._length, self._crc32]
+        return mark
 
     def finish(self, found: int) -> None:
         if self._file:

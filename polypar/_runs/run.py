@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from time import monotonic
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._engine.budget import Pacing
 from .._engine.gather import Summary, summarise
@@ -37,6 +37,7 @@ class Conditions:
     pacing: Pacing = field(default_factory=Pacing)
     time_limit: float | None = None
     signals: StopSignals = field(default_factory=StopSignals)
+    announce: Callable[[Search], None] = lambda search: None
     watch: Callable[[Master], None] = lambda master: None
     start: float = field(default_factory=monotonic)
 
@@ -49,13 +50,19 @@ class Conditions:
         return bool(self.signals.received or (self.time_limit and self.seconds >= self.time_limit))
 
 
+class Outcome(NamedTuple):
+    summary: Summary
+    is_finished: bool
+    target: Target
+
+
 def run(
     search: Search,
     target: Target,
     conditions: Conditions,
     file: "CheckpointFile | None" = None,
     saved: "Checkpoint | None" = None,
-) -> Summary:
+) -> Outcome:
     """With a checkpoint `file`, `saved` is what it holds or is about to hold."""
     output = choose_output(search.heading, target.encoding, target.output, durable=bool(file))
     state, tally, earlier = (
@@ -73,6 +80,7 @@ def run(
                 file.save(saved)  # first, so that whatever is written next has an owner
         stack.callback(output.close)
         output.open(saved.written if saved else None, is_whole=not len(ledger))
+        conditions.announce(search)
         saver = None
         if file and saved:
             from .saver import Saver
@@ -105,7 +113,7 @@ def run(
         if summary_file:
             summary_file.write(summary_line(summary).encode())
             summary_file.commit()
-        return summary
+        return Outcome(summary, master.is_finished, target)
 
 
 def summary_line(summary: dict[str, Any]) -> str:

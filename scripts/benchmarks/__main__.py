@@ -4,7 +4,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import scaling, tree
+from . import projection, scaling, tree
 from .bench import Bench
 
 SUITES = {
@@ -14,6 +14,10 @@ SUITES = {
     "two-cores": scaling.two_cores,
     "mplrs": scaling.against_mplrs,
     "estimate": scaling.estimates,
+    "projection": projection.against_peers,
+    "esp-two-cores": projection.esp_on_two_cores,
+    "esp-scenarios": projection.scenarios,
+    "esp-largest": projection.largest,
 }
 
 
@@ -30,12 +34,15 @@ def main() -> None:
     parser.add_argument("--only", default="", metavar="TEXT", help="inputs whose name has this")
     parser.add_argument("--data", type=Path, metavar="DIR", help="holds mit.ine, fq48.ine, bv7.ine")
     parser.add_argument("--limit", type=float, default=900, help="seconds for one run")
+    parser.add_argument(
+        "--float-hull", type=Path, metavar="FILE", help="the float projection baseline"
+    )
     options = parser.parse_args()
     if unknown := set(options.suites) - set(SUITES):
         parser.error(f"unknown suite {unknown.pop()}")
     print(f"{processor()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(Path(scratch), options.data, options.only, options.limit)
+        bench = Bench(Path(scratch), options.data, options.only, options.limit, options.float_hull)
         for name in options.suites or SUITES:
             print(f"\n## {name}\n", flush=True)
             SUITES[name](bench)

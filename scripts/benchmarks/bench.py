@@ -41,6 +41,7 @@ class Bench:
     data: Path | None
     only: str
     limit: float
+    float_hull: Path | None
 
     def chosen(self, names: Iterable[str]) -> list[str]:
         """Inputs that are not families count only if --data has them."""
@@ -61,17 +62,17 @@ class Bench:
         )
         return path
 
-    def once(self, *command: object) -> Run:
+    def once(self, *command: object, limit: float | None = None) -> Run:
         arguments = [sys.executable, "-ISc", _TIMER, *map(str, command)]
         pipes = subprocess.PIPE
         with subprocess.Popen(
             arguments, stdout=pipes, stderr=pipes, start_new_session=True
         ) as timer:
             try:
-                printed, complaints = timer.communicate(timeout=self.limit)
+                printed, complaints = timer.communicate(timeout=limit or self.limit)
             except subprocess.TimeoutExpired:
                 os.killpg(timer.pid, signal.SIGKILL)
-                return Run(self.limit, finished=False)
+                return Run(limit or self.limit, finished=False)
         if not printed.startswith(b"0 "):
             sys.exit(f"failed: {' '.join(map(str, command))}\n{complaints.decode()}")
         return Run(*map(float, printed.split()[1:3]), finished=True)  # type: ignore[misc]

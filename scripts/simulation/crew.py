@@ -27,7 +27,7 @@ class _Worker:
 
 
 class SimulatedCrew:
-    depth = 2
+    depth, solo_seconds = 2, 0.0
 
     def __init__(self, tree: RecordedTree, size: int, node_seconds: float, costs: Costs) -> None:
         self.size = size

@@ -1,0 +1,98 @@
+"""The commands that project: `project`, `minkowski-sum` and `intersection`."""
+
+from argparse import Namespace
+
+from .._description import Description
+from .._engine.gather import gather
+from .._engine.search import Search
+from .._errors import InputError
+from .._formats.files import read_matrix, write_description
+from .._numbers import Row
+from .._projection.maps import affine_map, coordinate_map
+from .._projection.methods import projection_search
+from .._projection.operations import intersection_search, sum_search
+from .._projection.request import approximation_search, vertices_search
+from .inputs import read_input
+from .searching import Context, run_search
+
+
+def project(context: Context) -> int:
+    options, team = context.options, context.team
+    given = read_input(options.input, options.command)
+    transform = _transform(options, given)
+    is_approximate = options.tolerance is not None or options.max_iterations is not None
+    _refuse_conflicts(options, given, is_approximate)
+
+    def plan() -> Search:
+        if is_approximate:
+            limits = options.tolerance, options.max_iterations
+            search, inner = approximation_search(given, transform, options.method, team, *limits)
+            if options.inner and options.vertices:
+                inner = gather(vertices_search(inner, search, team), team)[0]
+            if options.inner:
+                write_description(
+                    options.inner,
+                    inner,
+                    options.float,
+                    search.heading.remark.replace("outer", "inner"),
+                )
+        elif options.equality_sets:
+            numbers = [i + 1 for i in range(len(given.rows)) if i not in given.linearity]
+            search = projection_search(given, transform, "esp", team, numbers)
+        else:
+            search = projection_search(given, transform, options.method, team)
+        return (
+            vertices_search(gather(search, team)[0], search, team) if options.vertices else search
+        )
+
+    return run_search(context, (*given.content(), transform, options.equality_sets), plan)
+
+
+def combine(context: Context) -> int:
+    options, team = context.options, context.team
+    first, second = (
+        read_input(path, options.command) for path in (options.input, options.second_input)
+    )
+
+    def plan() -> Search:
+        if options.command == "intersection":
+            return intersection_search(first, second, team)
+        return sum_search(first, second, options.method, team)
+
+    return run_search(context, (*first.content(), *second.content()), plan)
+
+
+def _refuse_conflicts(options: Namespace, given: Description, is_approximate: bool) -> None:
+    if options.inner and not is_approximate:
+        raise InputError("--inner needs --tolerance or --max-iterations")
+    if options.checkpoint and (is_approximate or options.vertices):
+        raise InputError(
+            "--checkpoint saves an exact projection's facets; run 'polypar vertices' on them"
+        )
+    if options.equality_sets:
+        if (
+            options.method not in ("auto", "esp")
+            or is_approximate
+            or options.vertices
+            or given.kind == "V"
+        ):
+            raise InputError("--equality-sets needs inequalities, --method esp, and no --vertices")
+        if not (options.summary or options.count):
+            raise InputError("--equality-sets go into the summary; add --summary FILE")
+
+
+def _transform(options: Namespace, given: Description) -> list[Row]:
+    dimension = given.columns - 1
+    if options.map:
+        rows = read_matrix(options.map)
+        if len(rows[0]) not in (dimension, dimension + 1):
+            raise InputError(
+                f"{options.map} is {len(rows)} x {len(rows[0])}, but a map of {dimension} variables "
+                f"has rows of {dimension} numbers (E), or of {dimension + 1} (E, then f)"
+            )
+        offsets = [row[dimension] if len(row) > dimension else (0, 1) for row in rows]
+        return affine_map([row[:dimension] for row in rows], offsets)
+    if options.keep is None and options.eliminate is None:
+        raise InputError("say what to project on, with --keep, --eliminate or --map")
+    name, ranges = ("--keep", options.keep) if options.keep else ("--eliminate", options.eliminate)
+    return coordinate_map(dimension, (variable for span in ranges for variable in span), name, 1)

@@ -1,0 +1,118 @@
+"""A minimal description, made of input rows.
+
+Points and inequalities are one case: a generator is extreme exactly when it is a facet of the
+cone of valid inequalities, and a hidden line is a hidden equation of that cone.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .._description import Description, Heading
+from .._engine.search import Explorer, JobStack, Ledger, Search, Turn, split_range
+from .._kernel import Rows
+from .._linear.cone import pointed_cone
+from .._linear.redundancy import Clarkson
+from .._linear.spaces import independent_rows
+from .._numbers import Row, unit
+
+NAME = "clarkson"
+_ORIGIN = -1
+"""Stands for 1 >= 0 among inequalities, and for the apex that rays alone imply."""
+
+
+@dataclass(frozen=True)
+class Reduction(Search):
+    """A job is a range of the cone's rows. Rows come out at the end, in their input order."""
+
+    heading: Heading
+    cone_rows: Rows
+    interior: Row
+    input_rows: Rows
+    """For each of the cone's rows."""
+    numbers: list[int | None] | None
+    """What the summary calls the linearity's rows and then the cone's; None to leave that out."""
+
+    holds_gil = True
+
+    def ledger(self, state: Any = None) -> Ledger:
+        return _Verdicts(self, *(state or ([(0, len(self.cone_rows))], [])))
+
+    def explorer(self) -> Explorer:
+        tester = Clarkson(self.cone_rows.tolist(), self.interior) if self.interior else None
+
+        def explore(job: tuple[int, int], turn: Turn) -> tuple[list[tuple[int, int]], list[int]]:
+            (first, last), facets = job, []
+            while first < last:
+                if tester and tester.is_facet(first):
+                    facets.append(first)
+                first += 1
+                turn.record(None, steps=1)
+                if turn.is_over:
+                    break
+            return split_range(first, last, turn.pieces), facets
+
+        return explore
+
+    def facts(self, ledger: "_Verdicts") -> dict[str, Any]:
+        if self.numbers is None:
+            return {}
+        linear = len(self.heading.linearity)
+        kept = [*self.numbers[:linear], *(self.numbers[linear + i] for i in ledger.written())]
+        return {"kept": [number for number in kept if number is not None]}
+
+
+class _Verdicts(JobStack):
+    def __init__(self, search: Reduction, ranges: list[tuple[int, int]], facets: list[int]) -> None:
+        super().__init__(ranges)
+        self._search = search
+        self._facets = list(facets)
+        self._open = len(ranges)
+
+    def commit(self, job: Any, frontier: Any) -> Rows | None:
+        ranges, facets = frontier
+        super().commit(job, ranges)
+        self._facets += facets
+        self._open += len(ranges) - 1
+        if self._open:
+            return None
+        return Rows(
+            self._search.heading.columns, [self._search.input_rows[i] for i in self.written()]
+        )
+
+    def state(self, running: Sequence[Any]) -> Any:
+        return super().state(running), list(self._facets)
+
+    def written(self) -> list[int]:
+        rows, is_v = self._search.input_rows, self._search.heading.kind == "V"
+        return [i for i in sorted(self._facets) if is_v or any(rows[i][1:])]
+
+
+def reduction_search(given: Description, row_numbers: Sequence[int] | None) -> Search:
+    """Of equal rows the first stays. With `row_numbers`, the summary says which rows stayed."""
+    rows, columns = dict(enumerate(given.rows)), given.columns
+    stated = sorted(given.linearity)
+    others = [index for index in rows if index not in given.linearity]
+    if given.kind == "H" or given.with_apex() is not given:
+        rows[_ORIGIN], others = unit(columns, 0), [_ORIGIN, *others]
+    candidates = [rows[index] for index in others]
+    cone, simplex = pointed_cone(candidates, [rows[index] for index in stated], columns)
+    if not simplex or (given.kind == "H" and not simplex.can_be_positive(cone.coordinate(0))):
+        nothing = Rows(columns)
+        heading = Heading(given.kind, nothing, NAME, empty=True)
+        return Reduction(heading, nothing, (), nothing, None if row_numbers is None else [])
+    linear = stated + [
+        index for index, row in zip(others, cone.restricted(candidates)) if not any(row)
+    ]
+    linear = [linear[k] for k in independent_rows([rows[index] for index in linear])]
+    sources = [others[source] for source in cone.sources]
+    numbers = None
+    if row_numbers is not None:
+        numbers = [None if index == _ORIGIN else row_numbers[index] for index in linear + sources]
+    return Reduction(
+        Heading(given.kind, Rows(columns, [rows[index] for index in linear]), NAME),
+        Rows(cone.dimension, cone.rows),
+        simplex.interior_point(),
+        Rows(columns, [rows[index] for index in sources]),
+        numbers,
+    )

@@ -1,0 +1,225 @@
+#include "cone_builder.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+namespace polypar {
+namespace {
+
+// A vector in doubles, scaled by a power of two if it is long.
+void approximate_vector(double* out, const Limb* vector, int columns, int width) {
+    if (width == 1) {
+        for (int k = 0; k < columns; ++k) out[k] = double(SignedLimb(vector[k]));
+        return;
+    }
+    int top = 0;
+    for (int k = 0; k < columns; ++k) top = std::max(top, signed_bits(vector + k * width, width));
+    for (int k = 0; k < columns; ++k) {
+        const Approximation x = approximate(vector + k * width, width);
+        out[k] = x.mantissa * power_of_two(x.exponent - std::max(top - 63, 0));
+    }
+}
+
+}  // namespace
+
+ConeBuilder::ConeBuilder(const Rows& rays, const std::vector<int>& incidence)
+    : rays_(rays.columns), row_(rays.columns) {
+    auto next = incidence.begin();
+    for (std::size_t i = 0; i < rays.size(); ++i, next += *next + 1) {
+        if (next == incidence.end() || *next < 0 || *next >= incidence.end() - next)
+            throw std::invalid_argument("the incidence does not fit the rays");
+        slots_[store(rays.at(i), rays.width)].labels.assign(next + 1, next + 1 + *next);
+        label_count_ += *next;
+    }
+    for (const int label : incidence) {
+        if (label < 0) throw std::invalid_argument("labels are not negative");
+        most_label_ = std::max(most_label_, label);
+    }
+}
+
+std::size_t ConeBuilder::bytes() const {
+    const std::size_t each = sizeof(Slot) + 48 + sizeof(Limb) * columns() * (rays_.width + 1);
+    return slots_.size() * each + 2 * sizeof(int) * label_count_;
+}
+
+Rows ConeBuilder::rays() const {
+    Rows live(columns());
+    for (std::size_t i = 0; i < slots_.size(); ++i)
+        if (slots_[i].is_live) live.append(rays_.at(i), columns(), rays_.width);
+    live.shrink();
+    return live;
+}
+
+std::vector<int> ConeBuilder::incidence() const {
+    std::vector<int> flat;
+    for (const Slot& slot : slots_) {
+        if (!slot.is_live) continue;
+        flat.push_back(int(slot.labels.size()));
+        flat.insert(flat.end(), slot.labels.begin(), slot.labels.end());
+    }
+    return flat;
+}
+
+int ConeBuilder::store(const Limb* ray, int width) {
+    const int n = columns();
+    for (int k = 0; k < n; ++k) bits_ = std::max(bits_, signed_bits(ray + k * width, width));
+    rays_.widen(limbs_for(bits_ + 1));
+    if (free_.empty()) {
+        free_.push_back(int(slots_.size()));
+        slots_.emplace_back();
+        rays_.grow(n);
+        doubles_.resize(doubles_.size() + n);
+    }
+    const int slot = free_.back();
+    free_.pop_back();
+    Limb* out = &rays_.limbs[std::size_t(slot) * n * rays_.width];
+    for (int k = 0; k < n; ++k) copy_resized(out + k * rays_.width, rays_.width, ray + k * width, width);
+    approximate_vector(&doubles_[std::size_t(slot) * n], out, n, rays_.width);
+    if (!slots_[slot].is_fresh) fresh_.push_back(slot);
+    slots_[slot].is_live = slots_[slot].is_fresh = true;
+    return slot;
+}
+
+// The row's exact value, `value_width_` limbs long, until the next call.
+const Limb* ConeBuilder::value_at(int slot) {
+    with_width(value_width_, [&](auto width) {
+        const Limb* ray = rays_.at(slot);
+        if (rays_.width != width) {
+            for (int k = 0; k < columns(); ++k)
+                copy_resized(&widened_[k * width], width, rays_.at(slot, k), rays_.width);
+            ray = widened_.data();
+        }
+        sparse_row_->dot(value_.data(), 0, ray, width);
+    });
+    return value_.data();
+}
+
+ConeBuilder::Sides ConeBuilder::split(const Rows& row) {
+    if (row.columns != columns() || row.size() != 1) throw std::invalid_argument("the row does not fit");
+    const int n = columns(), value_bits = bits_ + row.bits() + bit_length(n);
+    row_ = row;
+    sparse_row_ = std::make_unique<SparseRows>(row);
+    value_width_ = limbs_for(value_bits + 1);
+    value_.resize(value_width_);
+    widened_.resize(std::size_t(n) * value_width_);
+    std::vector<double> all(n), weights;
+    std::vector<int> places;
+    approximate_vector(all.data(), row.at(0), n, row.width);
+    for (int k = 0; k < n; ++k)
+        if (all[k] != 0) places.push_back(k), weights.push_back(all[k]);
+
+    negative_.clear(), zero_.clear(), positive_.clear();
+    for (int slot = 0; slot < int(slots_.size()); ++slot) {
+        if (!slots_[slot].is_live) continue;
+        const double* ray = &doubles_[std::size_t(slot) * n];
+        double value = 0, size = 0;
+        for (std::size_t t = 0; t < places.size(); ++t) {
+            const double term = weights[t] * ray[places[t]];
+            value += term, size += std::abs(term);
+        }
+        // Short integers are exact in doubles. The constant covers entries flushed to zero.
+        if (value_bits > 53 && std::abs(value) <= (n + 6) * 0x1p-52 * size + 0x1p-300)
+            value = sign_of(value_at(slot), value_width_);
+        (value < 0 ? negative_ : value > 0 ? positive_ : zero_).push_back(slot);
+    }
+    return {negative_.size(), zero_.size(), positive_.size()};
+}
+
+// Only rows that are zero on some negative ray can be shared by a pair, so only they get bits,
+// and only rays on enough of them take part. With many rows that leaves few of either.
+std::shared_ptr<PairSearch> ConeBuilder::pair_search() const {
+    std::vector<int> bit_of(most_label_ + 1, -1);
+    int bits = 0;
+    for (const int slot : negative_)
+        for (const int label : slots_[slot].labels)
+            if (bit_of[label] < 0) bit_of[label] = bits++;
+    PairProblem problem{limbs_for(bits), columns() - 2, {}, {}, {}};
+    const std::vector<int>* sides[] = {&negative_, &positive_, &zero_};
+    std::vector<Limb> set(problem.words);
+    for (int side = 0; side < 3; ++side) {
+        for (const int slot : *sides[side]) {
+            const std::vector<int>& labels = slots_[slot].labels;
+            int count = 0;
+            for (const int label : labels) count += bit_of[label] >= 0;
+            if (count < problem.least_shared) continue;
+            std::fill(set.begin(), set.end(), 0);
+            for (const int label : labels)
+                if (const int bit = bit_of[label]; bit >= 0) set[bit / limb_bits] |= Limb(1) << bit % limb_bits;
+            problem.sets.insert(problem.sets.end(), set.begin(), set.end());
+            problem.slots.push_back(int(labels.size()) == columns() - 1 ? ~slot : slot);
+            ++problem.counts[side];
+        }
+    }
+    return std::make_shared<PairSearch>(std::move(problem));
+}
+
+void ConeBuilder::join(const std::vector<int>& pairs, int label) {
+    const auto is_dead = [&](int slot) { return slot < 0 || slot >= int(slots_.size()) || !slots_[slot].is_live; };
+    if (!sparse_row_ || label < 0 || pairs.size() % 2 || std::any_of(pairs.begin(), pairs.end(), is_dead))
+        throw std::invalid_argument("these pairs belong to another step");
+    const int n = columns(), width = limbs_for(2 * bits_ + row_.bits() + bit_length(n) + 2);
+    Rows joined(n);
+    joined.width = width;
+    with_width(width, [&](auto fixed) {
+        auto up = scratch(fixed), down = scratch(fixed), a = scratch(fixed), b = scratch(fixed);
+        Limb* out = joined.grow(pairs.size() / 2 * n);
+        for (std::size_t i = 0; i < pairs.size(); i += 2) {
+            copy_resized(down.data(), fixed, value_at(pairs[i]), value_width_);
+            negate_if(down.data(), down.data(), fixed, ~Limb(0));
+            copy_resized(up.data(), fixed, value_at(pairs[i + 1]), value_width_);
+            for (int k = 0; k < n; ++k, out += fixed) {
+                copy_resized(a.data(), fixed, rays_.at(pairs[i], k), rays_.width);
+                copy_resized(b.data(), fixed, rays_.at(pairs[i + 1], k), rays_.width);
+                sum_of_products(out, up.data(), a.data(), down.data(), b.data(), fixed);
+            }
+        }
+    });
+    joined = coprime(std::move(joined));
+
+    most_label_ = std::max(most_label_, label);
+    std::vector<int> shared, marked_by(most_label_ + 1, -1);
+    for (std::size_t i = 0; i < pairs.size(); i += 2) {
+        if (!i || pairs[i] != pairs[i - 2])
+            for (const int each : slots_[pairs[i]].labels) marked_by[each] = pairs[i];
+        shared.clear();
+        for (const int each : slots_[pairs[i + 1]].labels)
+            if (marked_by[each] == pairs[i]) shared.push_back(each);
+        shared.push_back(label);
+        label_count_ += shared.size();
+        slots_[store(joined.at(i / 2), joined.width)].labels = shared;
+    }
+    for (const int slot : zero_) slots_[slot].labels.push_back(label);
+    label_count_ += zero_.size();
+    for (const int slot : negative_) {
+        label_count_ -= slots_[slot].labels.size();
+        slots_[slot].is_live = false;
+        free_.push_back(slot);
+    }
+    sparse_row_.reset();
+}
+
+void ConeBuilder::cut(const Rows& row, int label, bool keep_redundant) {
+    std::vector<int> pairs;
+    if (split(row).negative) {
+        const auto search = pair_search();
+        search->find(0, search->size(), HUGE_VAL, pairs);
+    } else if (!keep_redundant) {
+        return;
+    }
+    join(pairs, label);
+}
+
+bool ConeBuilder::take_fresh(Rows& ray, std::vector<int>& labels) {
+    while (!fresh_.empty()) {
+        const int slot = fresh_.back();
+        fresh_.pop_back();
+        slots_[slot].is_fresh = false;
+        if (!slots_[slot].is_live) continue;
+        ray.append(rays_.at(slot), columns(), rays_.width);
+        labels = slots_[slot].labels;
+        return true;
+    }
+    return false;
+}
+
+}  // namespace polypar

@@ -1,0 +1,58 @@
+// The extreme rays of a pointed cone, kept up to date as rows cut it: one step of the double
+// description method is `split`, then finding the adjacent pairs, then `join`.
+#pragma once
+
+#include <memory>
+
+#include "lowest_terms.hpp"
+#include "pair_search.hpp"
+
+namespace polypar {
+
+class ConeBuilder {
+public:
+    // `incidence` gives, for each ray, a count and then that many labels of rows that are zero on it.
+    ConeBuilder(const Rows& rays, const std::vector<int>& incidence);
+
+    std::size_t size() const { return slots_.size() - free_.size(); }
+    std::size_t bytes() const;
+    int columns() const { return rays_.columns; }
+    Rows rays() const;
+    std::vector<int> incidence() const;
+
+    struct Sides {
+        std::size_t negative, zero, positive;
+    };
+    // Sorts the rays by the sign of the one row in `row`.
+    Sides split(const Rows& row);
+    std::shared_ptr<PairSearch> pair_search() const;
+    // Completes the cut. `pairs` are (negative, positive) slots, as a PairSearch finds them.
+    void join(const std::vector<int>& pairs, int label);
+    // A whole step at once. A row that cuts nothing is recorded only if `keep_redundant`.
+    void cut(const Rows& row, int label, bool keep_redundant);
+
+    // A ray that no earlier call returned, with the labels on it; false if there is none.
+    bool take_fresh(Rows& ray, std::vector<int>& labels);
+
+private:
+    struct Slot {
+        std::vector<int> labels;
+        bool is_live = false, is_fresh = false;
+    };
+
+    int store(const Limb* ray, int width);
+    const Limb* value_at(int slot);
+
+    Rows rays_, row_;
+    int bits_ = 0, most_label_ = 0;
+    std::size_t label_count_ = 0;
+    std::vector<Slot> slots_;
+    std::vector<double> doubles_;
+    std::vector<int> free_, fresh_, negative_, zero_, positive_;
+
+    std::unique_ptr<SparseRows> sparse_row_;
+    int value_width_ = 1;
+    std::vector<Limb> value_, widened_;
+};
+
+}  // namespace polypar

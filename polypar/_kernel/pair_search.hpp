@@ -1,0 +1,60 @@
+// The double description method's pair test, on incidence bit sets.
+//
+// Two rays of an n-dimensional cone are adjacent when they share at least n - 2 rows and no
+// third ray lies on all that they share. Both questions go to pattern trees (Terzer and
+// Stelling), whose nodes know the union of the sets below them.
+#pragma once
+
+#include <array>
+#include <mutex>
+
+#include "limbs.hpp"
+
+namespace polypar {
+
+struct PairProblem {
+    int words, least_shared;
+    std::array<int, 3> counts;  // the negative, positive and zero rays, which come in this order
+    std::vector<int> slots;     // complemented for a ray on exactly n - 1 rows
+    std::vector<Limb> sets;
+};
+
+class PatternTree {
+public:
+    struct Node {
+        int first, last;  // of `members`
+        int after;        // the next node that is not below this one
+    };
+    std::vector<Node> nodes;  // in depth-first order
+    std::vector<Limb> unions, sets;
+    std::vector<int> members;
+
+    void build(const PairProblem& problem, int first, int last);
+
+private:
+    void grow(int first, int last);
+    int words_ = 0;
+};
+
+// Any number of threads may call `find` at once.
+class PairSearch {
+public:
+    explicit PairSearch(PairProblem problem);
+
+    const PairProblem& problem() const { return problem_; }
+    // The rays of one side, numbered from 0, each look for partners on the other.
+    int size() const { return problem_.counts[seeking_side_]; }
+    // Appends (negative, positive) slots. Returns where it stopped: `last`, unless time ran out.
+    int find(int first, int last, double seconds, std::vector<int>& pairs);
+
+private:
+    friend struct PairFinder;
+    const PatternTree& tree(int side);
+
+    PairProblem problem_;
+    int seeking_side_;
+    std::array<PatternTree, 3> trees_;
+    std::array<std::once_flag, 3> built_;
+};
+
+}  // namespace polypar

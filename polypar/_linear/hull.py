@@ -1,0 +1,49 @@
+"""Small exact hulls, by the kernel's double description step."""
+
+from array import array
+from collections.abc import Iterator, Sequence
+
+from .._kernel import ConeBuilder, Rows, Tableau
+from .._numbers import Row
+
+
+def simplicial_start(rows: Sequence[Row]) -> tuple[ConeBuilder, list[int]]:
+    """The cone of the first rows that span them all, and those rows. Labels are row numbers."""
+    tableau = Tableau(Rows(len(rows[0]), rows), 0)
+    used = tableau.install(range(len(rows)))
+    incidence = array("i")
+    for own in tableau.cobasis:
+        incidence.extend([len(used) - 1, *(row for row in used if row != own)])
+    return ConeBuilder(tableau.vectors().coprime(), incidence.tobytes()), used
+
+
+def build_cone(rows: Sequence[Row], keep_redundant: bool = False) -> ConeBuilder:
+    """The pointed cone {x : rows x >= 0}."""
+    cone, used = simplicial_start(rows)
+    for label in sorted(set(range(len(rows))).difference(used)):
+        cone.cut(rows[label], label, keep_redundant)
+    return cone
+
+
+def labels_by_ray(cone: ConeBuilder) -> Iterator[Sequence[int]]:
+    flat, start = array("i", cone.incidence()), 0
+    while start < len(flat):
+        end = start + 1 + flat[start]
+        yield flat[start + 1 : end]
+        start = end
+
+
+def facet_groups(rows: Sequence[Row]) -> list[list[int]]:
+    """For each facet of a pointed, full-dimensional cone, the rows that define it."""
+    rays_on = [0] * len(rows)
+    for ray, labels in enumerate(labels_by_ray(build_cone(rows, keep_redundant=True))):
+        for label in labels:
+            rays_on[label] |= 1 << ray
+    groups: dict[int, list[int]] = {}
+    for label, rays in enumerate(rays_on):
+        groups.setdefault(rays, []).append(label)
+    return [
+        group
+        for rays, group in groups.items()
+        if not any(rays & other == rays != other for other in groups)
+    ]

@@ -1,0 +1,47 @@
+"""The shooting oracle (section 6): a first facet, by a random ray from inside the shadow."""
+
+import random
+
+from ..._linear.simplex import solve
+from ..._linear.spaces import independent_rows, null_space
+from ..._numbers import Row, bit_set, coprime, dot, negated
+from ..shadow import Shadow
+
+
+def shoot(shadow: Shadow) -> int:
+    """The equality set of some facet."""
+    if len(shadow.image) == 1:
+        return bit_set(range(len(shadow.rows)))
+    inside, source, spread = shadow.image_of(shadow.interior), random.Random(0), 256
+    while True:
+        # Lowering the homogenising coordinate, where there is one, is sure to leave the shadow.
+        direction = (
+            -source.randint(1, spread),
+            *[source.randint(-spread, spread) for _ in inside[1:]],
+        )
+        hit = _face_hit(shadow, inside, direction) or _face_hit(shadow, inside, negated(direction))
+        if hit and _codimension(shadow, hit) == 1:
+            return bit_set(hit)
+        spread *= 2
+
+
+def _face_hit(shadow: Shadow, inside: Row, direction: Row) -> list[int]:
+    """LP (24): the largest t with inside + t direction in the shadow. Empty if there is none."""
+    plane = null_space([inside, direction], len(inside))
+    if len(plane) != len(inside) - 2:
+        return []
+    scale, cost = _perpendicular(inside, direction), negated(_perpendicular(direction, inside))
+    fixed = [shadow.pulled_back(form) for form in plane.values()]
+    simplex = solve(shadow.rows, shadow.pulled_back(scale), fixed, shadow.pulled_back(cost))
+    return [] if simplex.is_unbounded else simplex.optimal_face(shadow.pulled_back(cost))
+
+
+def _perpendicular(vector: Row, to: Row) -> Row:
+    along, length = dot(vector, to), dot(to, to)
+    return coprime([length * x - along * y for x, y in zip(vector, to)])
+
+
+def _codimension(shadow: Shadow, equality_set: list[int]) -> int:
+    """Proposition 16: the number of image rows that the equality set makes dependent."""
+    taken = independent_rows([*(shadow.rows[i] for i in equality_set), *shadow.image])
+    return len(shadow.image) - sum(index >= len(equality_set) for index in taken)

@@ -1,0 +1,40 @@
+"""Affine maps as integer matrices in homogeneous coordinates."""
+
+from collections.abc import Iterable, Sequence
+
+from .._description import Description
+from .._errors import InputError
+from .._kernel import LinearMap, Rows
+from .._numbers import Ratio, Row, over_one_denominator, unit
+
+
+def coordinate_map(dimension: int, chosen: Iterable[int], name: str, first: int) -> list[Row]:
+    """`name` ends in 'keep' or 'eliminate', and variables count from `first`."""
+    variables, seen = range(first, first + dimension), dict[int, None]()
+    for index in chosen:
+        if index not in variables:
+            raise InputError(
+                f"{name}: {index} is not among the variables {first} to {variables.stop - 1}"
+            )
+        if index in seen:
+            raise InputError(f"{name}: variable {index} is named twice")
+        seen[index] = None
+    kept = list(seen) if name.endswith("keep") else [i for i in variables if i not in seen]
+    if not kept:
+        raise InputError(f"{name} leaves no variable")
+    return [unit(dimension + 1, 0), *(unit(dimension + 1, index - first + 1) for index in kept)]
+
+
+def affine_map(matrix: Sequence[Sequence[Ratio]], offsets: Sequence[Ratio]) -> list[Row]:
+    flat, scale = over_one_denominator([x for f, row in zip(offsets, matrix) for x in (f, *row)])
+    columns = len(matrix[0]) + 1
+    return [
+        unit(columns, 0, scale),
+        *(flat[at : at + columns] for at in range(0, len(flat), columns)),
+    ]
+
+
+def mapped_generators(given: Description, transform: Sequence[Row]) -> Description:
+    return Description(
+        "V", LinearMap(Rows(given.columns, transform))(given.with_apex().rows), given.linearity
+    )

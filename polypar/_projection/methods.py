@@ -1,0 +1,118 @@
+"""From a description, a map and a method's name to the search that projects it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import comb
+
+from .._description import Description, Heading
+from .._engine.master import Team
+from .._engine.search import KnownRows, Search
+from .._enumeration.methods import conversion_search, converted
+from .._kernel import Rows
+from .._numbers import Row
+from . import fourier_motzkin, ray_shooting
+from .esp import search as esp
+from .esp.adjacency import adjacent
+from .esp.facet import Facet
+from .esp.ridges import HIGHEST_HULL_DIMENSION, ridges
+from .esp.shooting import shoot
+from .maps import mapped_generators
+from .shadow import Projection, Shadow, prepare
+
+_FEW_VERTICES = 300
+_FEW_ROWS = 60
+_FACETS_TO_PROBE = 30
+
+
+def projection_search(
+    given: Description,
+    transform: Sequence[Row],
+    method: str,
+    team: Team,
+    row_numbers: list[int] | None = None,
+) -> Search:
+    """With `row_numbers`, ESP reports equality sets in those terms."""
+    if method == "vertices" or (method == "auto" and given.kind == "V"):
+        return _through_vertices(
+            given, transform, team, "the vertices are given" * (method == "auto")
+        )
+    projection = prepared(given, transform, team)
+    if projection is None:
+        return empty_shadow(transform, esp.NAME if method == "auto" else method)
+    reason, first_facet = "", None
+    if method == "auto":
+        method, reason, first_facet = _choose(projection.shadow)
+    if method == "vertices":
+        return _through_vertices(given, transform, team, reason)
+    return _search(projection, projection.heading(method, reason), first_facet, row_numbers)
+
+
+def prepared(given: Description, transform: Sequence[Row], team: Team) -> Projection | None:
+    if given.kind == "V":
+        return prepare(converted(given, team), transform)
+    return prepare(given, transform)
+
+
+def empty_shadow(transform: Sequence[Row], method: str) -> Search:
+    nothing = Rows(len(transform))
+    return KnownRows(Heading("H", nothing, method, empty=True), nothing)
+
+
+def _search(
+    projection: Projection, heading: Heading, first_facet: int | None, row_numbers: list[int] | None
+) -> Search:
+    if heading.method == esp.NAME:
+        return esp.EspSearch(
+            heading, projection, first_facet or shoot(projection.shadow), row_numbers
+        )
+    if heading.method == ray_shooting.NAME:
+        first_points = projection.shadow.support().spanning_points()
+        return ray_shooting.RayShooting(heading, projection, first_points)
+    return fourier_motzkin.FourierMotzkin(heading, projection)
+
+
+def _through_vertices(
+    given: Description, transform: Sequence[Row], team: Team, reason: str
+) -> Search:
+    generators = given if given.kind == "V" else converted(given, team)
+    search = conversion_search(mapped_generators(generators, transform), "auto")
+    return replace(search, heading=replace(search.heading, method="vertices", reason=reason))  # type: ignore[type-var]
+
+
+def _choose(shadow: Shadow) -> tuple[str, str, int | None]:
+    """The method, the reason, and a facet if one was found on the way."""
+    rows, dimension, kept = len(shadow.rows), len(shadow.interior) - 1, len(shadow.image) - 1
+    if dimension == kept or (dimension == kept + 1 and rows <= _FEW_ROWS):
+        return fourier_motzkin.NAME, "at most one variable is eliminated", None
+    if _most_vertices(rows, dimension) <= _FEW_VERTICES:
+        return "vertices", "there are few vertices", None
+    first_facet = shoot(shadow)
+    if kept <= HIGHEST_HULL_DIMENSION and _meets_large_preimages(shadow, first_facet):
+        return ray_shooting.NAME, "facets have degenerate preimages", None
+    return (
+        esp.NAME,
+        "the facets probed are simple"
+        if kept <= HIGHEST_HULL_DIMENSION
+        else "the shadow has many dimensions",
+        first_facet,
+    )
+
+
+def _most_vertices(rows: int, dimension: int) -> int:
+    """McMullen's upper bound."""
+    half = dimension // 2
+    return comb(rows - (dimension - half), half) + comb(rows - half - 1, dimension - half - 1)
+
+
+def _meets_large_preimages(shadow: Shadow, first_facet: int) -> bool:
+    """For each of those, ESP has a whole projection to do, and ray shooting a few LPs."""
+    facet, reached = Facet(shadow), [first_facet]
+    for equality_set in reached:
+        facet.move_to(equality_set)
+        if facet.fibre_columns:
+            return True
+        if len(reached) < _FACETS_TO_PROBE:
+            normal = facet.normal()
+            beyond = [adjacent(facet, normal, ridge) for ridge in ridges(facet, esp.all_facets)]
+            reached += [neighbour for neighbour in beyond if neighbour not in reached]
+    return False

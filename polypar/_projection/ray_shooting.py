@@ -1,0 +1,82 @@
+"""Bretl and Lall's method, in any dimension.
+
+The hull of the points found so far lies inside the shadow. An LP along each of its facets'
+normals either proves the facet or finds a point beyond it. Rays are points like any other.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .._description import Heading
+from .._engine.search import Explorer, Ledger, Search, Turn
+from .._kernel import Rows
+from .._numbers import Row, dot
+from .inner_hull import InnerHull
+from .shadow import Projection
+
+NAME = "ray-shooting"
+_FACETS_IN_A_JOB = 16
+
+
+@dataclass(frozen=True)
+class RayShooting(Search):
+    """The master keeps the hull; a job is a few of its facets."""
+
+    heading: Heading
+    projection: Projection
+    first_points: list[Row]
+
+    holds_gil = True
+
+    def ledger(self, state: Any = None) -> Ledger:
+        return _HullLedger(self.projection, *(state or (self.first_points, [])))
+
+    def explorer(self) -> Explorer:
+        support = self.projection.shadow.support()
+
+        def explore(facets: list[Row], turn: Turn) -> tuple[list[Row], list[Row], list[Row]]:
+            points: list[Row] = []
+            proven = []
+            for done, facet in enumerate(facets, 1):
+                if all(dot(facet, point) >= 0 for point in points):
+                    point = support.lowest(facet)
+                    if dot(facet, point) < 0:
+                        points.append(point)
+                    else:
+                        proven.append(facet)
+                turn.record(None, steps=1)
+                if turn.is_over:
+                    return points, proven, facets[done:]
+            return points, proven, []
+
+        return explore
+
+
+class _HullLedger(Ledger):
+    def __init__(self, projection: Projection, points: list[Row], proven: list[Row]) -> None:
+        self._projection = projection
+        self._hull = InnerHull(points)
+        self._proven = set(proven)
+        self._ready: list[Row] = []
+
+    def __len__(self) -> int:
+        while len(self._ready) < _FACETS_IN_A_JOB and (facet := self._hull.fresh_facet()):
+            if facet not in self._proven:
+                self._ready.append(facet)
+        return len(self._ready)
+
+    def take(self, worker: int) -> list[Row]:
+        job, self._ready = self._ready, []
+        return job
+
+    def commit(self, job: list[Row], frontier: tuple[list[Row], list[Row], list[Row]]) -> Rows:
+        points, proven, untested = frontier
+        for point in points:
+            self._hull.add(point)
+        self._ready += untested
+        self._proven.update(proven)
+        return self._projection.inequalities(proven)
+
+    def state(self, running: Sequence[list[Row]]) -> tuple[list[Row], list[Row]]:
+        return list(self._hull.points), list(self._proven)

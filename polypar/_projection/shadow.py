@@ -1,0 +1,110 @@
+"""Any projection, reduced to the one case that the methods handle."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .._description import Description, Heading
+from .._kernel import Rows
+from .._linear.cone import Cone, pointed_cone
+from .._linear.simplex import Simplex
+from .._linear.spaces import in_basis, null_space, transposed
+from .._numbers import Row, coprime, dot, unit
+from .inner_hull import Support
+
+
+@dataclass(frozen=True)
+class Shadow:
+    """The image of {z : rows z >= 0} under u = image z.
+
+    Both cones are pointed and full-dimensional, and no ray maps to zero, so every fibre is
+    bounded. `interior` makes every row positive.
+    """
+
+    rows: list[Row]
+    image: list[Row]
+    interior: Row
+
+    def pulled_back(self, form: Sequence[int]) -> Row:
+        """A linear form in u, as one in z."""
+        return tuple([dot(form, column) for column in zip(*self.image)])
+
+    def support(self) -> Support:
+        """For a shadow whose first coordinate is the homogenising one."""
+        return Support(Simplex(self.rows, scale=self.image[0]), self.image)
+
+    def image_of(self, point: Sequence[int]) -> Row:
+        return coprime([dot(row, point) for row in self.image])
+
+
+@dataclass(frozen=True)
+class Projection:
+    """A shadow, and how to state its facets in the user's terms.
+
+    u[0] is the homogenising coordinate. `groups[i]` lists the input inequalities that row i
+    stands for, and `groups[-1]` those that are tight everywhere.
+    """
+
+    shadow: Shadow
+    embedding: list[Row]
+    equations: list[Row]
+    groups: list[list[int]]
+
+    def heading(self, method: str, reason: str = "") -> Heading:
+        return Heading("H", Rows(len(self.embedding), self.equations), method, reason=reason)
+
+    def inequality(self, facet: Sequence[int]) -> Row | None:
+        """None for the facet at infinity, 1 >= 0."""
+        return coprime([dot(row, facet) for row in self.embedding]) if any(facet[1:]) else None
+
+    def inequalities(self, facets: Sequence[Row]) -> Rows:
+        return Rows(len(self.embedding), filter(None, map(self.inequality, facets)))
+
+
+def prepare(given: Description, transform: Sequence[Row]) -> Projection | None:
+    """`transform` is the affine map in homogeneous coordinates. None if the set is empty."""
+    inequalities, equations = given.split()
+    rows = dict(enumerate([unit(given.columns, 0), *inequalities], -1))
+    while True:
+        cone, simplex = pointed_cone(list(rows.values()), equations, given.columns, keep_axes=True)
+        if not (simplex and simplex.can_be_positive(cone.coordinate(0))):
+            return None
+        forms, flat = _coordinates_of_shadow(cone, transform)
+        image = cone.restricted(in_basis(forms, transposed(transform)))
+        groups = _groups(cone, rows)
+        loose = _rows_that_a_fibre_escapes(cone, image)
+        if not loose:
+            shadow = Shadow(cone.rows, image, simplex.interior_point())
+            return Projection(shadow, transposed(forms), flat, groups)
+        for index in loose:
+            for source in groups[index]:
+                del rows[source]
+
+
+def _coordinates_of_shadow(cone: Cone, transform: Sequence[Row]) -> tuple[list[Row], list[Row]]:
+    """Forms that are coordinates on the shadow's hull, less its lines; and the hull's equations."""
+    columns = len(transform)
+    lines = in_basis(cone.lineality, transform)
+    equations = null_space([*lines, *transposed(cone.restricted(transform))], columns)
+    forms = null_space([*lines, *(unit(columns, free) for free in equations)], columns)
+    return list(forms.values()), list(equations.values())
+
+
+def _rows_that_a_fibre_escapes(cone: Cone, image: Sequence[Row]) -> list[int]:
+    """A row that grows along a ray of an unbounded fibre can always be met, so it is dropped."""
+    fibre, simplex = pointed_cone(cone.rows, image, cone.dimension, keep_axes=True)
+    return [i for i, row in enumerate(fibre.restricted(cone.rows)) if any(row)] if simplex else []
+
+
+def _groups(cone: Cone, rows: dict[int, Row]) -> list[list[int]]:
+    place = {row: index for index, row in enumerate(cone.rows)}
+    groups: list[list[int]] = [[] for _ in range(len(cone.rows) + 1)]
+    for source, row in zip(rows, cone.restricted(list(rows.values()))):
+        groups[place[coprime(row)] if any(row) else -1].append(source)
+    return groups
+
+
+def shadow_of_face(rows: list[Row], image: list[Row]) -> Shadow:
+    """For a face of a Shadow, which has all that a Shadow needs but an interior point."""
+    simplex = Simplex.on_cone(rows)
+    simplex.reach_feasible()
+    return Shadow(rows, image, simplex.interior_point())

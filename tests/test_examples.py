@@ -1,0 +1,32 @@
+"""The examples run, and their answers hold up against float LPs."""
+
+import runpy
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+from support.programs import ROOT
+
+import polypar
+
+
+def assert_same_support(P, E, corners):
+    for angle in np.linspace(0, 2 * np.pi, 25):
+        towards = np.array([np.cos(angle), np.sin(angle)])
+        best = linprog(-towards @ E, P.A, P.b, P.A_eq, P.b_eq, bounds=(None, None))
+        assert (corners @ towards).max() == pytest.approx(-best.fun, abs=1e-6)
+
+
+def test_static_equilibrium(capsys):
+    found = runpy.run_path(str(ROOT / "examples/static_equilibrium.py"))
+    moments = found["moments"]
+    assert_same_support(
+        found["forces"], np.array([-moments[1], moments[0]]), found["polygon"].points
+    )
+    assert " vertices, area 0." in capsys.readouterr().out
+
+
+def test_mpc_feasible_set():
+    found = runpy.run_path(str(ROOT / "examples/mpc_feasible_set.py"))
+    corners = polypar.vertices(found["feasible"]).points
+    assert_same_support(found["plans"], np.eye(found["plans"].dimension)[:2], corners)
