@@ -1,6 +1,6 @@
 """Exact, parallel polyhedral computation. The names in `__all__` are the public interface."""
 
-from ._api.enumeration import facets, iter_facets, iter_vertices, vertices
+from ._api.enumeration import facets, iter_facets, iter_vertices, reduce, vertices
 from ._api.files import generate, read, write
 from ._api.polyhedron import HPolyhedron, VPolyhedron
 from ._api.projection import intersection, minkowski_sum, project
@@ -23,6 +23,7 @@ __all__ = [
     "minkowski_sum",
     "project",
     "read",
+    "reduce",
     "resume",
     "vertices",
     "write",

@@ -1,5 +1,5 @@
 """The names that `--method` takes. They stand apart so that parsing flags imports no algorithm."""
 
-VERTICES = ("auto", "reverse-search")
+VERTICES = ("auto", "reverse-search", "double-description", "qhull")
 FACETS = VERTICES
 PROJECT = ("auto", "esp", "ray-shooting", "fourier-motzkin", "vertices")

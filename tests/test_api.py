@@ -76,3 +76,17 @@ def test_leaving_an_endless_iteration_stops_its_workers():
 def test_importing_starts_nothing_heavy():
     code = "import polypar, sys; print(*{'mpi4py', 'numpy', 'scipy', 'flint'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b""
+
+
+def test_floats_mean_their_shortest_decimals_however_they_come():
+    rng = np.random.default_rng(0)
+    table = rng.normal(size=(200, 3)) * 10.0 ** rng.integers(-30, 30, (200, 3))
+    table[:3] = [
+        [5e-324, -1.7976931348623157e308, -0.0],
+        [1e15, 2.0**63, 1e23],
+        [0.1, -100.0, 1e-5],
+    ]
+    expected = [[Fraction(repr(x)) for x in row] for row in table.tolist()]
+    for given in table, table.tolist(), [tuple(row) for row in table]:
+        assert polypar.VPolyhedron(given).exact.points.tolist() == expected
+        assert polypar.HPolyhedron(given, [-(2**63)] * 200).exact.A.tolist() == expected

@@ -15,13 +15,22 @@ def comm():
     return MPI.COMM_WORLD
 
 
-@pytest.mark.parametrize("method", ["auto", "reverse-search"])
+@pytest.mark.parametrize("method", ["auto", "reverse-search", "double-description", "qhull"])
 def test_every_rank_gets_the_result(comm, method):
     for seed in range(40):
         sample = random_sample(seed)
         assert (
             shape_of(convert(sample.polyhedron(), method=method, comm=comm)) == sample.brute_force()
         )
+
+
+def test_projection_and_reduction(comm):
+    for seed in range(15):
+        P = random_sample(seed, "H").polyhedron()
+        assert polypar.reduce(P, comm=comm).kept == polypar.reduce(P).kept
+        for method in "esp", "ray-shooting", "fourier-motzkin", "vertices":
+            together = polypar.project(P, keep=[0], method=method, comm=comm)
+            assert shape_of(together) == shape_of(polypar.project(P, keep=[0]))
 
 
 def test_only_rank_0_needs_the_input(comm):

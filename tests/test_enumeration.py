@@ -12,7 +12,7 @@ from support.samples import CASES, EXPECTED, convert, random_sample, sample_of, 
 import polypar
 
 
-@pytest.fixture(params=["auto", "reverse-search"])
+@pytest.fixture(params=["auto", "reverse-search", "double-description", "qhull"])
 def method(request):
     return request.param
 
@@ -79,9 +79,11 @@ def test_larger_polyhedra_match_lrs(size, method):
 )  # fmt: skip
 def test_families_match_lrs(family, method):
     given = polypar.generate(*family)
+    method = "auto" if method == "qhull" and given.dimension > 8 else method
     assert shape_of(convert(given, method=method)) == lrs(sample_of(given).text())
 
 
+@pytest.mark.parametrize("method", ["auto", "reverse-search", "double-description"])
 def test_closed_forms(method):
     def points(*family):
         found = polypar.vertices(polypar.generate(*family), method=method)

@@ -39,6 +39,14 @@ def test_ranks(problem, count, budget):
     assert rows_in(ranks(count).run("vertices", *flags, stdin=path.read_text()).stdout) == expected
 
 
+def test_the_double_description_on_any_team(family_file):
+    command = "vertices", family_file("birkhoff", 6), "--method", "double-description"
+    expected = rows_in(run(*command, "--workers", 1).stdout)
+    assert len(set(expected)) == len(expected) == 720
+    assert rows_in(run(*command, "--workers", 3, "--budget", 7).stdout) == expected
+    assert rows_in(ranks(3).run(*command, "--budget", 50).stdout) == expected
+
+
 @pytest.mark.parametrize("launcher", [ranks, mpich_ranks])
 def test_64_ranks(launcher, family_file, tmp_path):
     path = family_file("permutahedron", 8)

@@ -44,6 +44,16 @@ def exact_matrix(values: ArrayLike, name: str) -> tuple[list[list[Ratio]], int |
     return rows, len(rows[0])
 
 
+def plain_lists(values: ArrayLike) -> list[Any] | None:
+    """Nested lists that the kernel may be able to read as they are; None if there is no hope."""
+    if values is None:
+        return []
+    if isinstance(values, list):
+        return values
+    is_plain = _has_plain_entries(values) and hasattr(values, "tolist") and values.ndim
+    return values.tolist() if is_plain else None
+
+
 def common_dimension(widths: dict[str, int | None]) -> int:
     known = [(name, width) for name, width in widths.items() if width is not None]
     if not known:
@@ -64,11 +74,13 @@ def _entries(values: ArrayLike, name: str, wanted: str) -> list[Any]:
         values = values.toarray()
     if not _is_sequence(values) or getattr(values, "ndim", 1) == 0:
         raise InputError(f"{name} must be {wanted}")
+    return list(values.tolist() if _has_plain_entries(values) else values)
+
+
+def _has_plain_entries(values: ArrayLike) -> bool:
+    """tolist() would turn a float32 into the double nearest to it, whose decimal is longer."""
     dtype = getattr(values, "dtype", None)
-    # tolist() would turn a float32 into the double nearest to it, whose decimal is longer.
-    if dtype is not None and (dtype.kind in "biu" or dtype == "float64"):
-        return list(values.tolist())
-    return list(values)
+    return dtype is not None and (dtype.kind in "biu" or dtype == "float64")
 
 
 def _numbers(entries: list[Any], name: str) -> list[Ratio]:

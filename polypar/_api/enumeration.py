@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from .. import _methods
 from .._engine.gather import stream
@@ -10,28 +10,41 @@ from .._engine.master import Team
 from .._engine.search import Search
 from .._enumeration.methods import conversion_search
 from .._kernel import Rows
-from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, unwrap, wrap
-from .running import Communicator, checked_method, iterate_with_team, search_result
+from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, array_places, unwrap, wrap
+from .running import Communicator, Memory, checked_method, iterate_with_team, search_result
+
+Kind = TypeVar("Kind", HPolyhedron, VPolyhedron)
 
 
 def vertices(
-    P: HPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
+    P: HPolyhedron,
+    *,
+    method: str = "auto",
+    workers: int | None = None,
+    comm: Communicator = None,
+    max_memory: Memory = None,
 ) -> VPolyhedron:
     """The vertices, extreme rays and lines of P, each once and in no set order.
 
     `workers` is the number of cores, by default all. With `comm`, an mpi4py communicator, the
-    call is collective: rank 0's arguments count, and every rank gets the result.
+    call is collective: rank 0's arguments count, and every rank gets the result. `max_memory`,
+    in bytes or as in "4G", bounds the double description's intermediate results.
 
     >>> V = vertices(HPolyhedron([[-1, 0], [0, -1], [2, 3]], [0, 0, 1]))
     >>> sorted(V.points.tolist())
     [[0.0, 0.0], [0.0, 0.3333333333333333], [0.5, 0.0]]
     """
-    result: VPolyhedron = search_result(_Plan(P, HPolyhedron, method), workers, comm)
+    result: VPolyhedron = search_result(_Plan(P, HPolyhedron, method), workers, comm, max_memory)
     return result
 
 
 def facets(
-    V: VPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
+    V: VPolyhedron,
+    *,
+    method: str = "auto",
+    workers: int | None = None,
+    comm: Communicator = None,
+    max_memory: Memory = None,
 ) -> HPolyhedron:
     """The facets and equations of V, as coprime integers. Options are as for `vertices`.
 
@@ -40,14 +53,14 @@ def facets(
     >>> facets(VPolyhedron([[0, 0], [1, 1]], rays=[[1, 1]]))
     <HPolyhedron in R^2: 1 inequalities, 1 equations>
     """
-    result: HPolyhedron = search_result(_Plan(V, VPolyhedron, method), workers, comm)
+    result: HPolyhedron = search_result(_Plan(V, VPolyhedron, method), workers, comm, max_memory)
     return result
 
 
 def iter_vertices(
     P: HPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
 ) -> Iterator[VPolyhedron]:
-    """`vertices` in blocks, in bounded memory. The first block has the lines, if there are any.
+    """`vertices` in blocks; reverse search holds no others meanwhile. Lines come first.
 
     With `comm`, every rank runs the loop and rank 0 gets the blocks.
     """
@@ -59,6 +72,29 @@ def iter_facets(
 ) -> Iterator[HPolyhedron]:
     """`facets` in blocks, as `iter_vertices` gives vertices."""
     return iterate_with_team(_Plan(V, VPolyhedron, method).blocks, workers, comm)
+
+
+def reduce(
+    P: Kind, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
+) -> Kind:
+    """A minimal description of the same kind, made of P's own rows in their order.
+
+    Of equal rows the first stays, and hidden equations or lines become explicit. The result's
+    `kept` gives the place in P of each row that stayed, equations or lines first. Places count
+    A's rows and then A_eq's, or points, then rays, then lines.
+
+    >>> reduce(HPolyhedron([[1], [2], [1], [-1]], [5, 2, 1, 0])).kept
+    [1, 3]
+    """
+    from .._enumeration.reduction import reduction_search
+
+    def plan(team: Team) -> Search:
+        checked_method(method, ("auto",))
+        given = unwrap(P, "reduce")
+        return reduction_search(given, array_places(given))
+
+    result: Kind = search_result(plan, workers, comm)
+    return result
 
 
 class _Plan:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._description import Description
 from .._errors import InputError
-from .._numbers import Ratio, coprime
-from .arrays import ArrayLike, common_dimension, exact_matrix, exact_vector
+from .._numbers import coprime
+from . import building
+from .arrays import ArrayLike
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -46,6 +47,11 @@ class Polyhedron:
     def complete(self) -> bool:
         """False for an approximation."""
         return self.summary is None or bool(self.summary["complete"])
+
+    @property
+    def kept(self) -> list[int] | None:
+        """After `reduce`, the input rows that stayed."""
+        return self.summary.get("kept") if self.summary else None
 
     @property
     def inner(self) -> Any:
@@ -109,12 +115,7 @@ class HPolyhedron(Polyhedron):
     def __init__(
         self, A: ArrayLike, b: ArrayLike, A_eq: ArrayLike = None, b_eq: ArrayLike = None
     ) -> None:
-        inequalities, width = _constraint_rows(A, b, "A", "b")
-        equations, equation_width = _constraint_rows(A_eq, b_eq, "A_eq", "b_eq")
-        columns = common_dimension({"A": width, "A_eq": equation_width}) + 1
-        rows = inequalities + equations
-        linearity = range(len(inequalities), len(rows))
-        self._description = Description.from_ratios("H", columns, rows, linearity)
+        self._description = building.inequalities(A, b, A_eq, b_eq)
 
     @property
     def A(self) -> Array:
@@ -159,16 +160,7 @@ class VPolyhedron(Polyhedron):
     """
 
     def __init__(self, points: ArrayLike, rays: ArrayLike = None, lines: ArrayLike = None) -> None:
-        rows: list[Sequence[Ratio]] = []
-        widths = {}
-        for name, values in ("points", points), ("rays", rays), ("lines", lines):
-            matrix, widths[name] = exact_matrix(values, name)
-            first_line = len(rows)
-            rows += [[(int(name == "points"), 1), *row] for row in matrix]
-        columns = common_dimension(widths) + 1
-        self._description = Description.from_ratios(
-            "V", columns, rows, range(first_line, len(rows))
-        )
+        self._description = building.generators(points, rays, lines)
 
     @property
     def points(self) -> Array:
@@ -217,16 +209,16 @@ def unwrap(polyhedron: object, function: str, wanted: type[Polyhedron] = Polyhed
     raise InputError(f"{function} takes a polypar.{kinds}, not {type(polyhedron).__name__}")
 
 
-def _constraint_rows(
-    matrix: ArrayLike, bounds: ArrayLike, matrix_name: str, bounds_name: str
-) -> tuple[list[list[Ratio]], int | None]:
-    normals, width = exact_matrix(matrix, matrix_name)
-    constants = [] if bounds is None else exact_vector(bounds, bounds_name)
-    if len(constants) != len(normals):
-        raise InputError(
-            f"{bounds_name} has {len(constants)} entries, but {matrix_name} has {len(normals)} rows"
-        )
-    return [[b, *[(-top, bottom) for top, bottom in a]] for a, b in zip(normals, constants)], width
+def array_order(given: Description) -> list[int]:
+    """The rows as the arrays list them: A then A_eq, or points, rays and lines."""
+    is_ray = [given.kind == "V" and not row[0] for row in given.rows]
+    return sorted(range(len(is_ray)), key=lambda index: (index in given.linearity, is_ray[index]))
+
+
+def array_places(given: Description) -> list[int]:
+    """Where each row comes in `array_order`."""
+    order = array_order(given)
+    return sorted(range(len(order)), key=order.__getitem__)
 
 
 def _nearest_double(numerator: int, denominator: int) -> float:

@@ -1,6 +1,7 @@
 """What the public functions share: choosing a team, and running a search to a polyhedron."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from math import inf
 from numbers import Real
 from operator import index
@@ -10,12 +11,14 @@ from typing import Any, TypeVar
 from .._engine.gather import gather, summarise
 from .._engine.local import LocalTeam
 from .._engine.master import Team
+from .._engine.memory import memory_limit, parse_size
 from .._engine.search import Search
 from .._errors import InputError
 from .polyhedron import wrap
 
 T = TypeVar("T")
 Communicator = Any
+Memory = int | str | None
 
 
 def with_team(lead: Callable[[Team], T], workers: int | None, comm: Communicator) -> T:
@@ -36,15 +39,25 @@ def iterate_with_team(
     return iterate_collectively(comm, lead)
 
 
+def limited_to(max_memory: Memory) -> AbstractContextManager[None]:
+    return memory_limit(None if max_memory is None else parse_size(max_memory))
+
+
 def result_of(search: Search, team: Team, start: float) -> Any:
     description, master = gather(search, team)
     return wrap(description, summarise(master, perf_counter() - start))
 
 
-def search_result(plan: Callable[[Team], Search], workers: int | None, comm: Communicator) -> Any:
+def search_result(
+    plan: Callable[[Team], Search],
+    workers: int | None,
+    comm: Communicator,
+    max_memory: Memory = None,
+) -> Any:
     def lead(team: Team) -> Any:
         start = perf_counter()
-        return result_of(plan(team), team, start)
+        with limited_to(max_memory):
+            return result_of(plan(team), team, start)
 
     return with_team(lead, workers, comm)
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import _methods
+from .._engine.memory import parse_size
 from .._errors import InputError
 from .._formats.text import STANDARD_STREAM
 from .._version import __version__
@@ -29,6 +30,13 @@ def _positive(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{text!r} is not a positive number")
+
+
+def _size(text: str) -> int:
+    try:
+        return parse_size(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(error) from None
 
 
 def _whole(text: str) -> int:
@@ -97,6 +105,12 @@ def _add_conditions(command: argparse.ArgumentParser) -> None:
     add("--summary", metavar="FILE", help="write the summary, a JSON object, as well as the rows")
     add("--checkpoint-every", type=_positive, metavar="SECONDS", help="default: 300")
     add("--time-limit", type=_positive, metavar="SECONDS", help="save and stop after this long")
+    add(
+        "--max-memory",
+        type=_size,
+        metavar="SIZE",
+        help="as in 16G (default: most of what the job may use)",
+    )
     add("--budget", type=_count, metavar="STEPS", help="end each job after this many steps")
     add("--budget-seconds", type=_positive, metavar="S", help="fix a job's time (default: adapt)")
     add("-q", "--quiet", action="store_true", help="show no progress")
@@ -117,6 +131,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _add_search(command("vertices", "inequalities to vertices, rays and lines"), _methods.VERTICES)
     _add_search(
         command("facets", "points, rays and lines to facets and equations"), _methods.FACETS
+    )
+    _add_search(
+        command("reduce", "drop redundant rows and make hidden equations explicit"), ["auto"]
     )
     _add_project(command("project", "the shadow on some variables, or under an affine map"))
     _add_search(command("minkowski-sum", "the sum of two polyhedra"), _methods.PROJECT, inputs=2)

@@ -22,6 +22,15 @@ def convert(context: Context) -> int:
     return run_search(context, given.content(), lambda: conversion_search(given, options.method))
 
 
+def reduce(context: Context) -> int:
+    from .._enumeration.reduction import reduction_search
+
+    given = read_input(context.options.input, "reduce")
+    return run_search(
+        context, given.content(), lambda: reduction_search(given, range(1, len(given.rows) + 1))
+    )
+
+
 def resume(context: Context) -> int:
     from .._runs import checkpointed
 
@@ -72,6 +81,7 @@ COMMANDS: dict[str, Callable[[Context], int]] = {
     "project": _from_module(".projecting", "project"),
     "minkowski-sum": _from_module(".projecting", "combine"),
     "intersection": _from_module(".projecting", "combine"),
+    "reduce": reduce,
     "resume": resume,
     "estimate": estimate,
     "generate": generate,

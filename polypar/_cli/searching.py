@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from .._engine.budget import Pacing
 from .._engine.master import Team
+from .._engine.memory import memory_limit
 from .._engine.messages import Encoding
 from .._engine.search import Search
 from .._engine.signals import StopSignals
@@ -78,7 +79,7 @@ def supervise(context: Context, start: Callable[[Conditions], Outcome]) -> int:
     checkpoint = context.options.checkpoint
     how = f"carry on with 'polypar resume {checkpoint}'"
     try:
-        with _conditions(context) as conditions:
+        with memory_limit(context.options.max_memory), _conditions(context) as conditions:
             summary, is_finished, target = start(conditions)
     except WriteError as error:
         if not (checkpoint and os.path.exists(checkpoint)):

@@ -19,12 +19,18 @@ class Size(NamedTuple):
     bytes: float
 
 
-class _OneStep:
-    steps_left, seconds_left, is_over, pieces = 1, 0.0, True, 1
-    rows: Rows | None = None
+class _Slice:
+    """A turn that ends with the first thing it records."""
+
+    is_over, pieces = True, 1
+
+    def __init__(self, steps: int, seconds: float) -> None:
+        self.steps_left, self.seconds_left = steps, seconds
+        self.rows: Rows | None = None
+        self.steps = 0
 
     def record(self, rows: Rows | None, steps: int) -> None:
-        self.rows = rows
+        self.rows, self.steps = rows, steps
 
 
 class Prober:
@@ -33,11 +39,16 @@ class Prober:
         self._explore = search.explorer()
         self._random = random.Random(seed)
 
+    def seconds_per_step(self, effort: float) -> float:
+        turn, start = _Slice(1 << 62, effort), perf_counter()
+        self._explore(self._search.root(), turn)
+        return (perf_counter() - start) / turn.steps
+
     def probe(self, jobs: Sequence[bytes], breadth: int, deadline: float) -> Size | None:
         """The subtrees in `jobs`, with exact text's size. None if the deadline comes first."""
         families = [(1.0, nodes) for job in jobs if (nodes := self._search.nodes(job))]
         steps = rows = size = 0.0
-        turn, points = _OneStep(), self._search.heading.kind == "V"
+        turn, points = _Slice(1, 0), self._search.heading.kind == "V"
         while families:
             sample, families = self._thinned(families, breadth), []
             row_bytes = 0

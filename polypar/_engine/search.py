@@ -60,6 +60,10 @@ class Ledger(ABC):
     def state(self, running: Sequence[Job]) -> Any:
         """A copy in plain data for `Search.ledger` to go on from, the running jobs open again."""
 
+    def can_be_dropped(self) -> bool:
+        """Whether it is sure that no row has come out, or will from the jobs taken so far."""
+        return False
+
 
 class Search(ABC):
     heading: Heading

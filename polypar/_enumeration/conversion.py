@@ -23,9 +23,9 @@ class Conversion:
     simplex: Simplex | None
     empty: bool
 
-    def heading(self, method: str) -> Heading:
+    def heading(self, method: str, reason: str = "") -> Heading:
         linearity = Rows(self.cone.columns, () if self.empty else self.cone.lineality)
-        return Heading(self.kind, linearity, method, self.empty)
+        return Heading(self.kind, linearity, method, self.empty, reason)
 
 
 def prepare(given: Description) -> Conversion:

@@ -5,7 +5,9 @@
 #include <nanobind/stl/vector.h>
 
 #include "cone_builder.hpp"
+#include "decimals.hpp"
 #include "lowest_terms.hpp"
+#include "minors.hpp"
 #include "printing.hpp"
 #include "python_integers.hpp"
 #include "tableau.hpp"
@@ -67,6 +69,22 @@ void bind_rows(nb::module_& module) {
             last = std::min(last, rows.size());
             if (first < last) part.append(rows.at(first), (last - first) * rows.columns, rows.width);
             return part;
+        })
+        .def_static("from_decimals", [](int columns, nb::list given, bool negate_tail) -> nb::object {
+            Rows rows(std::max(columns, 1));
+            std::vector<int> powers;
+            if (!read_decimal_rows(given, negate_tail, rows, powers)) return nb::none();
+            return nb::make_tuple(std::move(rows), powers);
+        })
+        .def("signs", [](const Rows& rows) {
+            std::vector<signed char> signs;
+            for (std::size_t at = 0; at < rows.limbs.size(); at += rows.width)
+                signs.push_back(static_cast<signed char>(sign_of(&rows.limbs[at], rows.width)));
+            return to_bytes(signs);
+        })
+        .def("cofactors", [](const Rows& rows, const nb::bytes& picks, int count) {
+            const std::vector<int> chosen = from_bytes<int>(picks);
+            return without_gil([&] { return cofactors(rows, chosen, count); });
         })
         .def("count_directions", &Rows::count_directions)
         .def("without_constants", &Rows::without_constants, Released())
@@ -165,6 +183,10 @@ void bind_double_description(nb::module_& module) {
         .def("join", [](ConeBuilder& cone, const nb::bytes& pairs, int label) {
             const std::vector<int> slots = from_bytes<int>(pairs);
             without_gil([&] { cone.join(slots, label); });
+        })
+        .def("finish", &ConeBuilder::finish)
+        .def("renumbered", [](const ConeBuilder& cone, const nb::bytes& pairs) {
+            return to_bytes(cone.renumbered(from_bytes<int>(pairs)));
         })
         .def("cut", [](ConeBuilder& cone, nb::handle row, int label, bool keep_redundant) {
             cone.cut(one_row(cone.columns(), row), label, keep_redundant);

@@ -24,6 +24,7 @@ void approximate_vector(double* out, const Limb* vector, int columns, int width)
 
 ConeBuilder::ConeBuilder(const Rows& rays, const std::vector<int>& incidence)
     : rays_(rays.columns), row_(rays.columns) {
+    make_room(rays);
     auto next = incidence.begin();
     for (std::size_t i = 0; i < rays.size(); ++i, next += *next + 1) {
         if (next == incidence.end() || *next < 0 || *next >= incidence.end() - next)
@@ -31,6 +32,7 @@ ConeBuilder::ConeBuilder(const Rows& rays, const std::vector<int>& incidence)
         slots_[store(rays.at(i), rays.width)].labels.assign(next + 1, next + 1 + *next);
         label_count_ += *next;
     }
+    admit_joined();
     for (const int label : incidence) {
         if (label < 0) throw std::invalid_argument("labels are not negative");
         most_label_ = std::max(most_label_, label);
@@ -39,7 +41,7 @@ ConeBuilder::ConeBuilder(const Rows& rays, const std::vector<int>& incidence)
 
 std::size_t ConeBuilder::bytes() const {
     const std::size_t each = sizeof(Slot) + 48 + sizeof(Limb) * columns() * (rays_.width + 1);
-    return slots_.size() * each + 2 * sizeof(int) * label_count_;
+    return slots_.size() * each + sizeof(int) * label_count_;
 }
 
 Rows ConeBuilder::rays() const {
@@ -60,10 +62,13 @@ std::vector<int> ConeBuilder::incidence() const {
     return flat;
 }
 
+void ConeBuilder::make_room(const Rows& rays) {
+    bits_ = std::max(bits_, rays.bits());
+    rays_.widen(limbs_for(bits_ + 1));
+}
+
 int ConeBuilder::store(const Limb* ray, int width) {
     const int n = columns();
-    for (int k = 0; k < n; ++k) bits_ = std::max(bits_, signed_bits(ray + k * width, width));
-    rays_.widen(limbs_for(bits_ + 1));
     if (free_.empty()) {
         free_.push_back(int(slots_.size()));
         slots_.emplace_back();
@@ -73,11 +78,21 @@ int ConeBuilder::store(const Limb* ray, int width) {
     const int slot = free_.back();
     free_.pop_back();
     Limb* out = &rays_.limbs[std::size_t(slot) * n * rays_.width];
-    for (int k = 0; k < n; ++k) copy_resized(out + k * rays_.width, rays_.width, ray + k * width, width);
+    if (width == rays_.width)
+        std::copy_n(ray, n * width, out);
+    else
+        for (int k = 0; k < n; ++k) copy_resized(out + k * rays_.width, rays_.width, ray + k * width, width);
     approximate_vector(&doubles_[std::size_t(slot) * n], out, n, rays_.width);
-    if (!slots_[slot].is_fresh) fresh_.push_back(slot);
-    slots_[slot].is_live = slots_[slot].is_fresh = true;
+    joined_.push_back(slot);
     return slot;
+}
+
+void ConeBuilder::admit_joined() {
+    for (const int slot : joined_) {
+        if (!slots_[slot].is_fresh) fresh_.push_back(slot);
+        slots_[slot].is_live = slots_[slot].is_fresh = true;
+    }
+    joined_.clear();
 }
 
 // The row's exact value, `value_width_` limbs long, until the next call.
@@ -97,7 +112,7 @@ const Limb* ConeBuilder::value_at(int slot) {
 ConeBuilder::Sides ConeBuilder::split(const Rows& row) {
     if (row.columns != columns() || row.size() != 1) throw std::invalid_argument("the row does not fit");
     const int n = columns(), value_bits = bits_ + row.bits() + bit_length(n);
-    row_ = row;
+    row_ = row, bits_at_split_ = bits_;
     sparse_row_ = std::make_unique<SparseRows>(row);
     value_width_ = limbs_for(value_bits + 1);
     value_.resize(value_width_);
@@ -157,7 +172,7 @@ void ConeBuilder::join(const std::vector<int>& pairs, int label) {
     const auto is_dead = [&](int slot) { return slot < 0 || slot >= int(slots_.size()) || !slots_[slot].is_live; };
     if (!sparse_row_ || label < 0 || pairs.size() % 2 || std::any_of(pairs.begin(), pairs.end(), is_dead))
         throw std::invalid_argument("these pairs belong to another step");
-    const int n = columns(), width = limbs_for(2 * bits_ + row_.bits() + bit_length(n) + 2);
+    const int n = columns(), width = limbs_for(2 * bits_at_split_ + row_.bits() + bit_length(n) + 2);
     Rows joined(n);
     joined.width = width;
     with_width(width, [&](auto fixed) {
@@ -175,6 +190,7 @@ void ConeBuilder::join(const std::vector<int>& pairs, int label) {
         }
     });
     joined = coprime(std::move(joined));
+    make_room(joined);
 
     most_label_ = std::max(most_label_, label);
     std::vector<int> shared, marked_by(most_label_ + 1, -1);
@@ -188,6 +204,12 @@ void ConeBuilder::join(const std::vector<int>& pairs, int label) {
         label_count_ += shared.size();
         slots_[store(joined.at(i / 2), joined.width)].labels = shared;
     }
+}
+
+void ConeBuilder::finish(int label) {
+    if (!sparse_row_ || label < 0) throw std::invalid_argument("no step has begun");
+    most_label_ = std::max(most_label_, label);
+    admit_joined();
     for (const int slot : zero_) slots_[slot].labels.push_back(label);
     label_count_ += zero_.size();
     for (const int slot : negative_) {
@@ -196,6 +218,14 @@ void ConeBuilder::join(const std::vector<int>& pairs, int label) {
         free_.push_back(slot);
     }
     sparse_row_.reset();
+}
+
+std::vector<int> ConeBuilder::renumbered(std::vector<int> pairs) const {
+    std::vector<int> places;
+    int live = 0;
+    for (const Slot& slot : slots_) places.push_back(live), live += slot.is_live;
+    for (int& slot : pairs) slot = places.at(slot);
+    return pairs;
 }
 
 void ConeBuilder::cut(const Rows& row, int label, bool keep_redundant) {
@@ -207,6 +237,7 @@ void ConeBuilder::cut(const Rows& row, int label, bool keep_redundant) {
         return;
     }
     join(pairs, label);
+    finish(label);
 }
 
 bool ConeBuilder::take_fresh(Rows& ray, std::vector<int>& labels) {

@@ -1,5 +1,5 @@
 // The extreme rays of a pointed cone, kept up to date as rows cut it: one step of the double
-// description method is `split`, then finding the adjacent pairs, then `join`.
+// description method is `split`, then finding the adjacent pairs, `join`ing them, and `finish`.
 #pragma once
 
 #include <memory>
@@ -14,7 +14,7 @@ public:
     // `incidence` gives, for each ray, a count and then that many labels of rows that are zero on it.
     ConeBuilder(const Rows& rays, const std::vector<int>& incidence);
 
-    std::size_t size() const { return slots_.size() - free_.size(); }
+    std::size_t size() const { return slots_.size() - free_.size() - joined_.size(); }
     std::size_t bytes() const;
     int columns() const { return rays_.columns; }
     Rows rays() const;
@@ -26,8 +26,11 @@ public:
     // Sorts the rays by the sign of the one row in `row`.
     Sides split(const Rows& row);
     std::shared_ptr<PairSearch> pair_search() const;
-    // Completes the cut. `pairs` are (negative, positive) slots, as a PairSearch finds them.
+    // Makes new rays, which wait unseen until `finish`. `pairs` are (negative, positive) slots, as a PairSearch finds them.
     void join(const std::vector<int>& pairs, int label);
+    void finish(int label);
+    // The same pairs for a builder made from `rays` and `incidence`, whose slots have no gaps.
+    std::vector<int> renumbered(std::vector<int> pairs) const;
     // A whole step at once. A row that cuts nothing is recorded only if `keep_redundant`.
     void cut(const Rows& row, int label, bool keep_redundant);
 
@@ -40,15 +43,17 @@ private:
         bool is_live = false, is_fresh = false;
     };
 
+    void make_room(const Rows& rays);
     int store(const Limb* ray, int width);
+    void admit_joined();
     const Limb* value_at(int slot);
 
     Rows rays_, row_;
-    int bits_ = 0, most_label_ = 0;
+    int bits_ = 0, bits_at_split_ = 0, most_label_ = 0;
     std::size_t label_count_ = 0;
     std::vector<Slot> slots_;
     std::vector<double> doubles_;
-    std::vector<int> free_, fresh_, negative_, zero_, positive_;
+    std::vector<int> free_, fresh_, joined_, negative_, zero_, positive_;
 
     std::unique_ptr<SparseRows> sparse_row_;
     int value_width_ = 1;

@@ -1,5 +1,6 @@
 import builtins
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 class Rows:
     """A packed matrix of integers of any length.
@@ -21,6 +22,18 @@ class Rows:
     def unpack(columns: int, width: int, limbs: bytes) -> Rows: ...
     def extend(self, more: Rows) -> None: ...
     def span(self, first: int, last: int) -> Rows: ...
+    @staticmethod
+    def from_decimals(
+        columns: int, rows: list[Any], negate_tail: bool
+    ) -> tuple[Rows, list[int]] | None:
+        """Lists of floats and short ints, each times the power of ten returned beside them.
+
+        With `negate_tail`, all but each first entry change sign. None for any other input.
+        """
+    def signs(self) -> bytes:
+        """Of every entry, as int8."""
+    def cofactors(self, picks: bytes, count: int) -> Rows:
+        """For `count` rows at a time (int32): their determinant, or the form det(rows, x)."""
     def count_directions(self) -> int:
         """How many rows start with zero."""
     def without_constants(self) -> Rows:
@@ -107,7 +120,11 @@ class ConeBuilder:
         """Begin a step. Returns how many rays are negative, zero and positive."""
     def pair_search(self) -> PairSearch: ...
     def join(self, pairs: builtins.bytes, label: int) -> None:
-        """End the step, given all of its pairs."""
+        """Make the new rays of some pairs. They count only from `finish` on."""
+    def finish(self, label: int) -> None:
+        """End the step, once all of its pairs are joined."""
+    def renumbered(self, pairs: builtins.bytes) -> builtins.bytes:
+        """The same pairs for a builder made from `rays()` and `incidence()`."""
     def cut(self, row: Sequence[int], label: int, keep_redundant: bool = False) -> None:
         """A whole step. A row that cuts nothing enters the incidence only if `keep_redundant`."""
     def take_fresh(self) -> tuple[tuple[int, ...], list[int]] | None:

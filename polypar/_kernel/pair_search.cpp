@@ -179,6 +179,10 @@ int PairSearch::find(int first, int last, double seconds, std::vector<int>& pair
     using Clock = std::chrono::steady_clock;
     const auto start = Clock::now();
     const bool has_popcount = std::strcmp(current_lanes().name, "portable") != 0;
+    // The second thread to arrive would only wait for the first's tree, so it builds the others.
+    const auto is_degenerate = [](int slot) { return slot >= 0; };
+    if (arrivals_++ == 1 && std::any_of(problem_.slots.begin(), problem_.slots.end(), is_degenerate))
+        tree(2), tree(seeking_side_);
     PairFinder finder{*this, pairs};
     while (first < last) {
         has_popcount ? finder.find_with_popcount(first) : finder.find_portably(first);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <mutex>
 
 #include "limbs.hpp"
@@ -53,6 +54,7 @@ private:
 
     PairProblem problem_;
     int seeking_side_;
+    std::atomic<int> arrivals_{0};
     std::array<PatternTree, 3> trees_;
     std::array<std::once_flag, 3> built_;
 };

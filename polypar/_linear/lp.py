@@ -5,7 +5,6 @@ Its answer is only a place from which to pivot exactly, so a wrong one costs tim
 
 from collections.abc import Sequence
 
-from .._kernel import Rows
 from .._numbers import Row
 
 _TIGHT = 1e-7
@@ -19,9 +18,9 @@ def propose_cobasis(rows: Sequence[Row], scale: Row, fixed: Sequence[Row], cost:
     import numpy
     from cvxopt import glpk, matrix
 
-    packed = Rows(len(scale), [*rows, scale, *fixed, cost])
-    table = numpy.frombuffer(packed.doubles(points=False)).reshape(-1, len(scale))
-    table = table / numpy.maximum(abs(table).max(axis=1, keepdims=True), 1)
+    from .floats import directions
+
+    table = directions([*rows, scale, *fixed, cost])
     normals, equations = table[: len(rows)], table[len(rows) : -1]
     options = {"msg_lev": "GLP_MSG_OFF", "it_lim": 20 * (len(rows) + len(scale))}
     try:

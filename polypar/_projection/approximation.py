@@ -89,9 +89,11 @@ def _distance(outer: Description, inner: Description) -> float:
     import numpy
     from scipy.optimize import nnls
 
+    from .._linear.floats import doubles
+
     def generators(given: Description) -> tuple[numpy.ndarray, set[Row]]:
         found = converted(given, LocalTeam(1))
-        table = numpy.frombuffer(found.rows.doubles(points=True)).reshape(-1, found.columns)
+        table = doubles(found.rows, points=True)
         lines = -table[sorted(found.linearity)]
         return numpy.vstack([table, lines]), {coprime(row) for row in found.rows if not row[0]}
 

@@ -7,7 +7,7 @@ from .._enumeration.methods import converted
 from .._enumeration.reduction import reduction_search
 from .._errors import InputError
 from .._kernel import Rows
-from .._numbers import Row, unit
+from .._numbers import unit
 from .methods import projection_search
 
 

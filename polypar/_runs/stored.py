@@ -1,6 +1,8 @@
 """The classes that a checkpoint may hold. Their names and fields are part of its format."""
 
+from .._engine.fallback import Fallback
 from .._engine.search import KnownRows
+from .._enumeration.double_description import DoubleDescription
 from .._enumeration.reduction import Reduction
 from .._enumeration.reverse_search import ReverseSearch
 from .._projection.esp.search import EspSearch
@@ -10,5 +12,5 @@ from .._projection.shadow import Projection, Shadow
 
 STORED_CLASSES = (
     KnownRows, ReverseSearch, Reduction, EspSearch, FourierMotzkin, Stage, RayShooting, Projection,
-    Shadow,
+    Shadow, DoubleDescription, Fallback,
 )  # fmt: skip

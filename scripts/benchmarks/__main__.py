@@ -4,7 +4,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import projection, scaling, tree
+from . import degenerate, projection, scaling, tree
 from .bench import Bench
 
 SUITES = {
@@ -14,6 +14,11 @@ SUITES = {
     "two-cores": scaling.two_cores,
     "mplrs": scaling.against_mplrs,
     "estimate": scaling.estimates,
+    "degenerate": degenerate.against_normaliz,
+    "degenerate-two-cores": degenerate.two_cores,
+    "spheres": degenerate.spheres,
+    "reduce": degenerate.against_redund,
+    "auto": degenerate.choices,
     "projection": projection.against_peers,
     "esp-two-cores": projection.esp_on_two_cores,
     "esp-scenarios": projection.scenarios,

@@ -32,7 +32,7 @@ class Run(NamedTuple):
     finished: bool = True
 
     def __str__(self) -> str:
-        return f"{self.seconds:.2f}" if self.finished else f"over {self.seconds:.0f}"
+        return f"{self.seconds:.2f}" if self.finished else f"over {self.seconds:.3g}"
 
 
 @dataclass

@@ -1,0 +1,74 @@
+"""Descriptions from the arrays that users give."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from .._description import Description, Kind
+from .._errors import InputError
+from .._kernel import Rows
+from .._numbers import Ratio
+from .arrays import ArrayLike, common_dimension, exact_matrix, exact_vector, plain_lists
+
+
+def inequalities(A: ArrayLike, b: ArrayLike, A_eq: ArrayLike, b_eq: ArrayLike) -> Description:
+    plain: list[Any] = [plain_lists(values) for values in (A, b, A_eq, b_eq)]
+    if None not in plain and len(plain[0]) == len(plain[1]) and len(plain[2]) == len(plain[3]):
+        firsts, tails = plain[1] + plain[3], plain[0] + plain[2]
+        if (quick := _from_plain("H", firsts, tails, len(plain[0]))) and _widths_fit(
+            quick, A, A_eq
+        ):
+            return quick
+    rows, width = _constraint_rows(A, b, "A", "b")
+    equations, equation_width = _constraint_rows(A_eq, b_eq, "A_eq", "b_eq")
+    columns = common_dimension({"A": width, "A_eq": equation_width}) + 1
+    linearity = range(len(rows), len(rows) + len(equations))
+    return Description.from_ratios("H", columns, rows + equations, linearity)
+
+
+def generators(points: ArrayLike, rays: ArrayLike, lines: ArrayLike) -> Description:
+    plain: list[Any] = [plain_lists(values) for values in (points, rays, lines)]
+    if None not in plain:
+        tails = plain[0] + plain[1] + plain[2]
+        firsts = [1] * len(plain[0]) + [0] * (len(tails) - len(plain[0]))
+        quick = _from_plain("V", firsts, tails, len(tails) - len(plain[2]))
+        if quick and _widths_fit(quick, points, rays, lines):
+            return quick
+    rows: list[Sequence[Ratio]] = []
+    widths = {}
+    for name, values in ("points", points), ("rays", rays), ("lines", lines):
+        matrix, widths[name] = exact_matrix(values, name)
+        first_line = len(rows)
+        rows += [[(int(name == "points"), 1), *row] for row in matrix]
+    columns = common_dimension(widths) + 1
+    return Description.from_ratios("V", columns, rows, range(first_line, len(rows)))
+
+
+def _from_plain(
+    kind: Kind, firsts: list[Any], tails: list[Any], first_linear: int
+) -> Description | None:
+    """The common case, floats and short ints, read by the kernel. None for any other."""
+    if set(map(type, tails)) != {list}:
+        return None
+    rows = [[first, *tail] for first, tail in zip(firsts, tails)]
+    if not (read := Rows.from_decimals(len(rows[0]), rows, kind == "H")):
+        return None
+    linearity = frozenset(range(first_linear, len(rows)))
+    return Description(kind, read[0], linearity, [10**power for power in read[1]])
+
+
+def _widths_fit(description: Description, *matrices: ArrayLike) -> bool:
+    """An array without rows still has a width."""
+    shapes: list[Any] = [getattr(matrix, "shape", ()) for matrix in matrices]
+    return all(shape[1] == description.columns - 1 for shape in shapes if len(shape) == 2)
+
+
+def _constraint_rows(
+    matrix: ArrayLike, bounds: ArrayLike, matrix_name: str, bounds_name: str
+) -> tuple[list[list[Ratio]], int | None]:
+    normals, width = exact_matrix(matrix, matrix_name)
+    constants = [] if bounds is None else exact_vector(bounds, bounds_name)
+    if len(constants) != len(normals):
+        raise InputError(
+            f"{bounds_name} has {len(constants)} entries, but {matrix_name} has {len(normals)} rows"
+        )
+    return [[b, *[(-top, bottom) for top, bottom in a]] for a, b in zip(normals, constants)], width
