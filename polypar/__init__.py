@@ -1,10 +1,12 @@
 """Exact, parallel polyhedral computation. The names in `__all__` are the public interface."""
 
+from ._api.diagrams import approximate, arrangement, voronoi
 from ._api.enumeration import facets, iter_facets, iter_vertices, reduce, vertices
 from ._api.files import generate, read, write
 from ._api.polyhedron import HPolyhedron, VPolyhedron
 from ._api.projection import intersection, minkowski_sum, project
 from ._api.runs import estimate, resume
+from ._api.structure import adjacency, edges, incidence, volume
 from ._errors import InputError, PolyparError
 from ._version import __version__
 
@@ -14,9 +16,14 @@ __all__ = [
     "PolyparError",
     "VPolyhedron",
     "__version__",
+    "adjacency",
+    "approximate",
+    "arrangement",
+    "edges",
     "estimate",
     "facets",
     "generate",
+    "incidence",
     "intersection",
     "iter_facets",
     "iter_vertices",
@@ -26,5 +33,7 @@ __all__ = [
     "reduce",
     "resume",
     "vertices",
+    "volume",
+    "voronoi",
     "write",
 ]

@@ -69,6 +69,7 @@ class Heading:
     """Why `auto` chose the method."""
     remark: str = ""
     """A comment for the top of the file."""
+    has_rows: bool = True
 
     @property
     def columns(self) -> int:

@@ -1,5 +1,7 @@
 """The names that `--method` takes. They stand apart so that parsing flags imports no algorithm."""
 
 VERTICES = ("auto", "reverse-search", "double-description", "qhull")
-FACETS = VERTICES
+FACETS = (*VERTICES, "edges")
+APPROXIMATE = ("auto", "inherited", "evaluated")
+VOLUME = ("auto", "triangulation", "lawrence")
 PROJECT = ("auto", "esp", "ray-shooting", "fourier-motzkin", "vertices")

@@ -109,7 +109,7 @@ class _Plan:
         is_h = self._wanted is HPolyhedron
         name, methods = ("vertices", _methods.VERTICES) if is_h else ("facets", _methods.FACETS)
         given = unwrap(self._polyhedron, name, self._wanted)
-        return conversion_search(given, checked_method(self._method, methods))
+        return conversion_search(given, checked_method(self._method, methods), team)
 
     def blocks(self, team: Team) -> Iterator[Any]:
         search = self(team)

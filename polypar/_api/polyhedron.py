@@ -41,7 +41,10 @@ class Polyhedron:
     equality_sets: list[list[int]] | None = None
     gap: float = 0.0
     """For an approximate shadow, a bound on the distance from `outer` to `inner`."""
+    sites: list[list[int]] | None = None
     _inner: Polyhedron | None = None
+    _source: tuple[str, Polyhedron] | None = None
+    """For an arrangement or a Voronoi diagram: which, and of what."""
 
     @property
     def complete(self) -> bool:
@@ -52,6 +55,11 @@ class Polyhedron:
     def kept(self) -> list[int] | None:
         """After `reduce`, the input rows that stayed."""
         return self.summary.get("kept") if self.summary else None
+
+    @property
+    def centre(self) -> list[float] | None:
+        """After `approximate`, the point about which the input is scaled."""
+        return self.summary.get("centre") if self.summary else None
 
     @property
     def inner(self) -> Any:

@@ -128,13 +128,49 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
-    _add_search(command("vertices", "inequalities to vertices, rays and lines"), _methods.VERTICES)
-    _add_search(
-        command("facets", "points, rays and lines to facets and equations"), _methods.FACETS
-    )
+    for name, purpose, methods in (
+        ("vertices", "inequalities to vertices, rays and lines", _methods.VERTICES),
+        ("facets", "points, rays and lines to facets and equations", _methods.FACETS),
+        ("arrangement", "the vertices of the hyperplanes in an H-file", ("auto", "criss-cross")),
+        ("voronoi", "the Voronoi vertices and rays of the points in a V-file", _methods.VERTICES),
+    ):
+        add = (enumeration := command(name, purpose)).add_argument
+        _add_search(enumeration, methods)
+        if name == "voronoi":
+            add(
+                "--sites",
+                "--incidence",
+                dest="incidence",
+                metavar="FILE",
+                help="each row's nearest sites",
+            )
+        else:
+            add("--incidence", metavar="FILE", help="the input rows that are tight at each row")
+        if name in ("vertices", "facets"):
+            add("--adjacency", metavar="FILE", help="each row's neighbours")
+
     _add_search(
         command("reduce", "drop redundant rows and make hidden equations explicit"), ["auto"]
     )
+    _add_search(command("volume", "the exact volume"), _methods.VOLUME)
+    _add_search(edges := command("edges", "the vertex graph, as pairs of row numbers"), ["auto"])
+    edges.add_argument(
+        "--vertices",
+        dest="vertex_file",
+        metavar="FILE",
+        help="for an H-file: write its vertices here",
+    )
+    approximate = command("approximate", "few points whose hull lies between P and (1 + E) P")
+    approximate.add_argument("--eps", type=_positive, required=True, metavar="E")
+    _add_search(approximate, _methods.APPROXIMATE)
+    for name in "incidence", "adjacency":
+        add = (
+            table := command(name, f"what --{name} writes, for a result that is already there")
+        ).add_argument
+        add("input", metavar="INPUT")
+        add("second_input", metavar="RESULT")
+        _add_output(table)
+
     _add_project(command("project", "the shadow on some variables, or under an affine map"))
     _add_search(command("minkowski-sum", "the sum of two polyhedra"), _methods.PROJECT, inputs=2)
     _add_search(command("intersection", "the common part of two polyhedra"), ["auto"], inputs=2)

@@ -12,6 +12,7 @@ from . import status
 from .inputs import read_input
 from .messages import say
 from .searching import Context, run_search, supervise
+from .side_files import with_side_files
 
 
 def convert(context: Context) -> int:
@@ -19,7 +20,10 @@ def convert(context: Context) -> int:
     given = read_input(
         options.input, options.command, "H" if options.command == "vertices" else "V"
     )
-    return run_search(context, given.content(), lambda: conversion_search(given, options.method))
+    plan = with_side_files(
+        context, given, lambda: conversion_search(given, options.method, context.team)
+    )
+    return run_search(context, given.content(), plan)
 
 
 def reduce(context: Context) -> int:
@@ -82,6 +86,12 @@ COMMANDS: dict[str, Callable[[Context], int]] = {
     "minkowski-sum": _from_module(".projecting", "combine"),
     "intersection": _from_module(".projecting", "combine"),
     "reduce": reduce,
+    **{
+        name: _from_module(".structure", name)
+        for name in ("arrangement", "voronoi", "approximate", "edges", "volume")
+    },
+    "incidence": _from_module(".structure", "table"),
+    "adjacency": _from_module(".structure", "table"),
     "resume": resume,
     "estimate": estimate,
     "generate": generate,

@@ -11,7 +11,10 @@ def read_input(path: str, command: str, kind: Kind | None = None) -> Description
     name, document = display_name(path), read_document(path)
     if kind not in (None, document.description.kind):
         holds, other = ("points", "facets") if kind == "H" else ("inequalities", "vertices")
-        raise InputError(f"{name} holds {holds}; did you mean 'polypar {other}'?")
+        advice = f"did you mean 'polypar {other}'?"
+        if command not in ("vertices", "facets"):
+            advice = f"'polypar {other}' converts them for '{command}'"
+        raise InputError(f"{name} holds {holds}; {advice}")
     for option in document.options:
         say(f"{name}, line {option.line}: ignoring '{option.name}'; computing '{command}' in full")
     return document.description

@@ -33,7 +33,16 @@ class Context:
 def refuse_clashes(options: Namespace) -> None:
     roles: dict[str, str] = {}
     inputs = ("input", "second_input", "map")
-    for role in (*inputs, "output", "inner", "summary", "checkpoint"):
+    for role in (
+        *inputs,
+        "output",
+        "inner",
+        "incidence",
+        "adjacency",
+        "vertex_file",
+        "summary",
+        "checkpoint",
+    ):
         path = getattr(options, role, None)
         if path in (None, STANDARD_STREAM) or _is_device(str(path)):
             continue
@@ -43,25 +52,32 @@ def refuse_clashes(options: Namespace) -> None:
             raise InputError(f"{path} is both the {other.replace('_', ' ')} and the {role}")
 
 
-def target_of(options: Namespace) -> Target:
+def target_of(options: Namespace, has_rows: bool) -> Target:
     output = options.output
     if options.count and output:
         raise InputError("--count writes no rows; leave out -o, or use --summary FILE with it")
     if options.checkpoint_every and not options.checkpoint:
         raise InputError("--checkpoint-every needs --checkpoint PATH")
     is_stream = output in (None, STANDARD_STREAM, "/dev/stdout") or _is_device(output)
-    if options.checkpoint and is_stream and not options.count:
+    if options.checkpoint and is_stream and has_rows and not options.count:
         raise InputError("--checkpoint needs -o FILE, -o DIRECTORY/ or --count")
     if output and os.path.isdir(output):
         output = os.path.join(output, "")
-    encoding: Encoding = "count" if options.count else "float" if options.float else "exact"
+    encoding: Encoding = "float" if options.float else "exact"
+    if options.count or not has_rows:
+        encoding = "count" if options.count else "answer"
     return Target(encoding, output, options.summary)
 
 
-def run_search(context: Context, question: tuple[object, ...], plan: Callable[[], Search]) -> int:
+def run_search(
+    context: Context,
+    question: tuple[object, ...],
+    plan: Callable[[], Search],
+    has_rows: bool = True,
+) -> int:
     """`question` is the input and all else that decides the answer, as plain data."""
     options = context.options
-    target = target_of(options)
+    target = target_of(options, has_rows)
 
     def start(conditions: Conditions) -> Outcome:
         if not options.checkpoint:

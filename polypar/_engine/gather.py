@@ -45,7 +45,7 @@ def summarise(master: Master, seconds: float) -> Summary:
     else:
         counts = {"facets": tally.rows, "equations": len(heading.linearity)}
     return {
-        **counts,
+        **(counts if heading.has_rows else {}),
         "empty": heading.empty,
         "complete": master.is_finished,
         "method": heading.method,

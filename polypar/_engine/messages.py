@@ -8,8 +8,9 @@ from .._kernel import Rows
 from .search import Job
 
 Block = bytes | Rows | PartMark
-Encoding = Literal["count", "rows", "exact", "float"]
-"""What workers make of the rows they find: nothing, packed rows, or one of two kinds of text."""
+Encoding = Literal["count", "answer", "rows", "exact", "float"]
+"""What becomes of rows: nothing (twice, the second for a search that has none), packed rows, or
+one of two kinds of text."""
 
 
 class Budget(NamedTuple):

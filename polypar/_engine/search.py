@@ -83,6 +83,10 @@ class Search(ABC):
         """What to add to the summary, given the search's own ledger."""
         return {}
 
+    def answer(self, ledger: Any) -> bytes:
+        """What a finished search writes, if its heading says that it has no rows."""
+        return b""
+
 
 class JobStack(Ledger):
     """The ledger of a search whose jobs never meet: a frontier is a list of new jobs."""
@@ -102,6 +106,40 @@ class JobStack(Ledger):
 
     def state(self, running: Sequence[Job]) -> Any:
         return [*self._jobs, *running]
+
+
+class Collector(JobStack):
+    """A frontier is a list of new jobs and a list of findings, which the master keeps."""
+
+    def __init__(self, jobs: Sequence[Job], found: Iterable[Any] = ()) -> None:
+        super().__init__(jobs)
+        self.found = list(found)
+        self.open_jobs = len(jobs)
+
+    def commit(self, job: Job, frontier: Any) -> Rows | None:
+        jobs, found = frontier
+        self.found += found
+        self.open_jobs += len(jobs) - 1
+        return super().commit(job, jobs)
+
+    def state(self, running: Sequence[Job]) -> Any:
+        return super().state(running), list(self.found)
+
+
+def explore_range(test: Callable[[int], Any]) -> Explorer:
+    """For a Collector of ranges: applies `test` to each number, and keeps what is not None."""
+
+    def explore(job: tuple[int, int], turn: Turn) -> tuple[list[tuple[int, int]], list[Any]]:
+        (first, last), found = job, []
+        while True:
+            if first < last and (finding := test(first)) is not None:
+                found.append(finding)
+            first += 1
+            turn.record(None, steps=1)
+            if first >= last or turn.is_over:
+                return split_range(first, last, turn.pieces), found
+
+    return explore
 
 
 class TreeSearch(Search):
@@ -140,6 +178,7 @@ class KnownRows(Search):
     rows: Rows
     extra: dict[str, Any] = field(default_factory=dict)
     """For the summary."""
+    text: bytes = b""
 
     def ledger(self, state: Any = None) -> Ledger:
         return _Listing(self.rows, [None] if state is None else state)
@@ -149,6 +188,9 @@ class KnownRows(Search):
 
     def facts(self, ledger: Any) -> dict[str, Any]:
         return self.extra
+
+    def answer(self, ledger: Any) -> bytes:
+        return self.text
 
 
 class _Listing(JobStack):

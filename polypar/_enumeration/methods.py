@@ -8,6 +8,7 @@ from typing import NamedTuple
 from .._description import Description
 from .._engine.fallback import Fallback
 from .._engine.gather import gather
+from .._engine.local import LocalTeam
 from .._engine.master import Team
 from .._engine.search import KnownRows, Search
 from .._errors import InputError
@@ -29,8 +30,16 @@ _ROWS_PER_COLUMN_WHEN_MANY = 60
 _SECONDS_TO_TEST_A_ROW = 3e-4
 
 
-def conversion_search(given: Description, method: str) -> Search:
-    problem = prepare(given)
+def conversion_search(given: Description, method: str, team: Team | None = None) -> Search:
+    """Only the method that needs the vertex graph first has a use for the `team`."""
+    if method == "edges":
+        from .branches import branch_search
+
+        return branch_search(given, team or LocalTeam(1))
+    return search_for(prepare(given), method)
+
+
+def search_for(problem: Conversion, method: str) -> Search:
     cone, simplex = problem.cone, problem.simplex
     if simplex is None or cone.dimension == 1:
         rays = Rows(cone.dimension, [simplex.ray]) if simplex else None

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._description import Description, Heading
-from .._engine.search import Explorer, JobStack, Ledger, Search, Turn, split_range
+from .._engine.search import Collector, Explorer, Ledger, Search, explore_range
 from .._kernel import Rows
 from .._linear.cone import pointed_cone
 from .._linear.redundancy import Clarkson
@@ -40,19 +40,7 @@ class Reduction(Search):
 
     def explorer(self) -> Explorer:
         tester = Clarkson(self.cone_rows.tolist(), self.interior) if self.interior else None
-
-        def explore(job: tuple[int, int], turn: Turn) -> tuple[list[tuple[int, int]], list[int]]:
-            (first, last), facets = job, []
-            while first < last:
-                if tester and tester.is_facet(first):
-                    facets.append(first)
-                first += 1
-                turn.record(None, steps=1)
-                if turn.is_over:
-                    break
-            return split_range(first, last, turn.pieces), facets
-
-        return explore
+        return explore_range(lambda index: index if tester and tester.is_facet(index) else None)
 
     def facts(self, ledger: "_Verdicts") -> dict[str, Any]:
         if self.numbers is None:
@@ -62,30 +50,21 @@ class Reduction(Search):
         return {"kept": [number for number in kept if number is not None]}
 
 
-class _Verdicts(JobStack):
+class _Verdicts(Collector):
     def __init__(self, search: Reduction, ranges: list[tuple[int, int]], facets: list[int]) -> None:
-        super().__init__(ranges)
+        super().__init__(ranges, facets)
         self._search = search
-        self._facets = list(facets)
-        self._open = len(ranges)
 
     def commit(self, job: Any, frontier: Any) -> Rows | None:
-        ranges, facets = frontier
-        super().commit(job, ranges)
-        self._facets += facets
-        self._open += len(ranges) - 1
-        if self._open:
+        super().commit(job, frontier)
+        if self.open_jobs:
             return None
-        return Rows(
-            self._search.heading.columns, [self._search.input_rows[i] for i in self.written()]
-        )
-
-    def state(self, running: Sequence[Any]) -> Any:
-        return super().state(running), list(self._facets)
+        rows = self._search.input_rows
+        return Rows(rows.columns, [rows[index] for index in self.written()])
 
     def written(self) -> list[int]:
         rows, is_v = self._search.input_rows, self._search.heading.kind == "V"
-        return [i for i in sorted(self._facets) if is_v or any(rows[i][1:])]
+        return [i for i in sorted(self.found) if is_v or any(rows[i][1:])]
 
 
 def reduction_search(given: Description, row_numbers: Sequence[int] | None) -> Search:

@@ -29,6 +29,7 @@ class ReverseSearch(TreeSearch):
     matrix: Rows
     """The constraints, then the cost, then the row that cuts the cone."""
     embedding: Rows | None
+    quarry: str = "vertices"
 
     def root(self) -> bytes:
         constraints = len(self.matrix) - 2
@@ -39,7 +40,7 @@ class ReverseSearch(TreeSearch):
         return [job[start : start + size] for start in range(0, len(job), size)]
 
     def explorer(self) -> Explorer:
-        walk = TreeWalk(self.matrix)
+        walk = TreeWalk(self.matrix, self.quarry)
         result_rows = ResultRows(self.heading.kind, self.embedding)
 
         def explore(stack: bytes, turn: Turn) -> list[bytes]:

@@ -4,6 +4,8 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include <map>
+
 #include "cone_builder.hpp"
 #include "decimals.hpp"
 #include "lowest_terms.hpp"
@@ -42,6 +44,7 @@ void bind_rows(nb::module_& module) {
         .def("__init__", [](Rows* self, int columns, nb::iterable rows) {
             new (self) Rows(rows_from_python(columns, rows));
         }, "columns"_a, "rows"_a = nb::tuple())
+        .def_prop_ro("bits", &Rows::bits)
         .def_ro("columns", &Rows::columns)
         .def("__len__", &Rows::size)
         .def("__getitem__", [](const Rows& rows, std::size_t row) {
@@ -132,12 +135,16 @@ void bind_pivoting(nb::module_& module) {
     module.def("least_ratios", least_ratios);
 
     nb::class_<TreeWalk>(module, "TreeWalk")
-        .def(nb::init<Rows>())
+        .def("__init__", [](TreeWalk* self, const Rows& matrix, const std::string& quarry) {
+            const std::map<std::string, Quarry> named{
+                {"vertices", Quarry::vertices}, {"bases", Quarry::bases}, {"arrangement", Quarry::arrangement}};
+            new (self) TreeWalk(matrix, named.at(quarry));
+        }, "matrix"_a, "quarry"_a = "vertices")
         .def_prop_ro("width", &TreeWalk::width)
         .def("explore", [](TreeWalk& walk, const nb::bytes& nodes, long long most_nodes,
                            double seconds, std::size_t most_bytes) {
             std::vector<int> open = from_bytes<int>(nodes);
-            Rows vertices(walk.columns());
+            Rows vertices(walk.found_columns());
             const long long visited = without_gil([&] {
                 const long long count = walk.explore(open, {most_nodes, seconds, most_bytes}, vertices);
                 vertices.shrink();
@@ -179,11 +186,12 @@ void bind_double_description(nb::module_& module) {
             const ConeBuilder::Sides sides = cone.split(one_row(cone.columns(), row));
             return nb::make_tuple(sides.negative, sides.zero, sides.positive);
         })
-        .def("pair_search", &ConeBuilder::pair_search, Released())
+        .def("pair_search", [](const ConeBuilder& cone) { return cone.pair_search(); }, Released())
         .def("join", [](ConeBuilder& cone, const nb::bytes& pairs, int label) {
             const std::vector<int> slots = from_bytes<int>(pairs);
             without_gil([&] { cone.join(slots, label); });
         })
+        .def("edges", [](ConeBuilder& cone) { return to_bytes(without_gil([&] { return cone.edges(); })); })
         .def("finish", &ConeBuilder::finish)
         .def("renumbered", [](const ConeBuilder& cone, const nb::bytes& pairs) {
             return to_bytes(cone.renumbered(from_bytes<int>(pairs)));

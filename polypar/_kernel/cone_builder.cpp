@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 namespace polypar {
 namespace {
@@ -142,13 +143,13 @@ ConeBuilder::Sides ConeBuilder::split(const Rows& row) {
 
 // Only rows that are zero on some negative ray can be shared by a pair, so only they get bits,
 // and only rays on enough of them take part. With many rows that leaves few of either.
-std::shared_ptr<PairSearch> ConeBuilder::pair_search() const {
+std::shared_ptr<PairSearch> ConeBuilder::pair_search(bool all_pairs) const {
     std::vector<int> bit_of(most_label_ + 1, -1);
     int bits = 0;
     for (const int slot : negative_)
         for (const int label : slots_[slot].labels)
             if (bit_of[label] < 0) bit_of[label] = bits++;
-    PairProblem problem{limbs_for(bits), columns() - 2, {}, {}, {}};
+    PairProblem problem{limbs_for(bits), columns() - 2, {}, {}, {}, all_pairs};
     const std::vector<int>* sides[] = {&negative_, &positive_, &zero_};
     std::vector<Limb> set(problem.words);
     for (int side = 0; side < 3; ++side) {
@@ -238,6 +239,22 @@ void ConeBuilder::cut(const Rows& row, int label, bool keep_redundant) {
     }
     join(pairs, label);
     finish(label);
+}
+
+// A block of rays at a time plays the negative side: as many as keep the bit sets short.
+std::vector<int> ConeBuilder::edges() {
+    std::vector<int> pairs, seen_in(most_label_ + 1, -1);
+    zero_.clear();
+    for (int first = 0, end = int(slots_.size()), last = 0; first < end; first = last) {
+        for (int bits = 0; last < end && bits < 256; ++last)
+            for (const int label : slots_[last].labels) bits += std::exchange(seen_in[label], first) != first;
+        negative_.clear(), positive_.clear();
+        for (int slot = 0; slot < end; ++slot)
+            if (slots_[slot].is_live) (first <= slot && slot < last ? negative_ : positive_).push_back(slot);
+        const auto search = pair_search(true);
+        search->find(0, search->size(), HUGE_VAL, pairs);
+    }
+    return pairs;
 }
 
 bool ConeBuilder::take_fresh(Rows& ray, std::vector<int>& labels) {

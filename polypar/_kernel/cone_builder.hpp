@@ -25,7 +25,7 @@ public:
     };
     // Sorts the rays by the sign of the one row in `row`.
     Sides split(const Rows& row);
-    std::shared_ptr<PairSearch> pair_search() const;
+    std::shared_ptr<PairSearch> pair_search(bool all_pairs = false) const;
     // Makes new rays, which wait unseen until `finish`. `pairs` are (negative, positive) slots, as a PairSearch finds them.
     void join(const std::vector<int>& pairs, int label);
     void finish(int label);
@@ -33,6 +33,9 @@ public:
     std::vector<int> renumbered(std::vector<int> pairs) const;
     // A whole step at once. A row that cuts nothing is recorded only if `keep_redundant`.
     void cut(const Rows& row, int label, bool keep_redundant);
+
+    // All adjacent pairs of slots.
+    std::vector<int> edges();
 
     // A ray that no earlier call returned, with the labels on it; false if there is none.
     bool take_fresh(Rows& ray, std::vector<int>& labels);

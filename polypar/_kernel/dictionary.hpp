@@ -10,7 +10,7 @@
 //   sign(level, i, j)          exact sign of an entry
 //   minor(level, i, k, j, l)   exact sign of a_ij a_kl - a_il a_kj
 //   pivot(from, to, i, j)      row i replaces cobasic row j; false if the numbers do not fit
-//   append_column(level, j, rows)
+//   append_column(level, j, rows), append_entry(level, i, j, rows)
 #pragma once
 
 #include <stdexcept>

@@ -12,6 +12,9 @@ class Rows:
     def __init__(self, columns: int, rows: Iterable[Iterable[int]] = ()) -> None: ...
     @property
     def columns(self) -> int: ...
+    @property
+    def bits(self) -> int:
+        """Every entry is in [-2^bits, 2^bits)."""
     def __len__(self) -> int: ...
     def __getitem__(self, row: int) -> tuple[int, ...]: ...
     def __iter__(self) -> Iterator[tuple[int, ...]]: ...
@@ -123,6 +126,8 @@ class ConeBuilder:
         """Make the new rays of some pairs. They count only from `finish` on."""
     def finish(self, label: int) -> None:
         """End the step, once all of its pairs are joined."""
+    def edges(self) -> builtins.bytes:
+        """All adjacent pairs (int32), for rays that no cut has touched. Reads only the incidence."""
     def renumbered(self, pairs: builtins.bytes) -> builtins.bytes:
         """The same pairs for a builder made from `rays()` and `incidence()`."""
     def cut(self, row: Sequence[int], label: int, keep_redundant: bool = False) -> None:
@@ -133,7 +138,8 @@ class ConeBuilder:
 class TreeWalk:
     """Lexicographic reverse search; tree_walk.hpp describes the matrix. One thread at a time."""
 
-    def __init__(self, matrix: Rows) -> None: ...
+    def __init__(self, matrix: Rows, quarry: str = "vertices") -> None:
+        """`quarry` is "vertices", "bases" or "arrangement"."""
     @property
     def width(self) -> int:
         """Limbs an integer so far, or 0 while doubles hold them."""

@@ -57,7 +57,7 @@ void PatternTree::grow(int first, int last) {
 }
 
 PairSearch::PairSearch(PairProblem problem)
-    : problem_(std::move(problem)), seeking_side_(problem_.counts[1] < problem_.counts[0]) {
+    : problem_(std::move(problem)), seeking_side_(!problem_.all_pairs && problem_.counts[1] < problem_.counts[0]) {
     const auto& counts = problem_.counts;
     if (problem_.words < 1 || *std::min_element(counts.begin(), counts.end()) < 0 ||
         problem_.slots.size() != std::size_t(counts[0]) + counts[1] + counts[2] ||
@@ -136,12 +136,12 @@ struct PairFinder {
     }
 
     template <class Words>
-    INLINED void find_partners(int position, Words words) {
+    INLINED void find_partners(int position, int other_side, Words words) {
         const PairProblem& problem = search.problem_;
         const int side = search.seeking_side_, least = problem.least_shared;
         const int seeker = position + (side ? problem.counts[0] : 0);
         const Limb* own = &problem.sets[std::size_t(seeker) * words];
-        const PatternTree& others = search.tree(1 - side);
+        const PatternTree& others = search.tree(other_side);
         candidates.clear(), witnesses.clear(), witness_rays.clear();
         query(others, words,
               [&](const Limb* set) __attribute__((always_inline)) { return shared(set, own, words) >= least; },
@@ -150,20 +150,26 @@ struct PairFinder {
         for (const int i : candidates) {
             const int partner = others.members[i];
             int slots[2] = {problem.slots[seeker], problem.slots[partner]};
+            const auto plain = [](int slot) { return slot < 0 ? ~slot : slot; };
+            if (problem.all_pairs && plain(slots[1]) <= plain(slots[0])) continue;
             // The rows of a ray on only n - 1 are independent, so any n - 2 of them make an edge.
             if (slots[0] >= 0 && slots[1] >= 0) {
                 for (int w = 0; w < words; ++w) common[w] = own[w] & others.sets[std::size_t(i) * words + w];
                 if (has_third_ray(common.data(), seeker, partner, words)) continue;
             }
-            for (const int slot : {slots[side], slots[1 - side]}) pairs.push_back(slot < 0 ? ~slot : slot);
+            for (const int slot : {slots[side], slots[1 - side]}) pairs.push_back(plain(slot));
         }
     }
 
     INLINED void find_partners(int position) {
-        switch (const int words = search.problem_.words) {
-            case 1: return find_partners(position, FixedWidth<1>{});
-            case 2: return find_partners(position, FixedWidth<2>{});
-            default: return find_partners(position, words);
+        const int words = search.problem_.words, opposite = 1 - search.seeking_side_;
+        for (int side = search.problem_.all_pairs ? 0 : opposite; side <= opposite; ++side) {
+            if (words == 1)
+                find_partners(position, side, FixedWidth<1>{});
+            else if (words == 2)
+                find_partners(position, side, FixedWidth<2>{});
+            else
+                find_partners(position, side, words);
         }
     }
 

@@ -18,6 +18,7 @@ struct PairProblem {
     std::array<int, 3> counts;  // the negative, positive and zero rays, which come in this order
     std::vector<int> slots;     // complemented for a ray on exactly n - 1 rows
     std::vector<Limb> sets;
+    bool all_pairs = false;  // each negative ray seeks partners in later slots, on both sides
 };
 
 class PatternTree {

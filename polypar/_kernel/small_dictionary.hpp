@@ -77,6 +77,8 @@ public:
         for (int k = 0; k < columns_; ++k) entries[k] = Limb(SignedLimb(vector[k]));
     }
 
+    void append_entry(int level, int i, int j, Rows& out) const { *out.grow(1) = Limb(SignedLimb(column(level, j)[i])); }
+
 private:
     const double* column(int level, int j) const { return &values_[slots_.of(level, j) * stride_]; }
 

@@ -51,7 +51,7 @@ std::vector<int> Tableau::install(const std::vector<int>& rows) {
 Rows Tableau::row(int i) {
     Rows entries(columns());
     for (int j = 0; j < columns(); ++j)
-        entries.append(dictionary_.entry(0, checked_row(i), j), 1, dictionary_.width());
+        dictionary_.append_entry(0, checked_row(i), j, entries);
     return entries;
 }
 
@@ -66,7 +66,7 @@ Rows Tableau::block(const std::vector<int>& rows, const std::vector<int>& column
     Rows entries(int(columns.size()));
     for (const int i : rows)
         for (const int j : columns)
-            entries.append(dictionary_.entry(0, checked_row(i), checked_column(j)), 1, dictionary_.width());
+            dictionary_.append_entry(0, checked_row(i), checked_column(j), entries);
     return entries;
 }
 

@@ -2,14 +2,13 @@
 
 #include <chrono>
 #include <numeric>
-#include <optional>
 
-#include "ratio_test.hpp"
+#include "criss_cross_rule.hpp"
+#include "simplex_rule.hpp"
 #include "small_dictionary.hpp"
 #include "wide_dictionary.hpp"
 
 namespace polypar {
-namespace {
 
 class Meter {
 public:
@@ -36,16 +35,25 @@ private:
 
 enum class Outcome { carry_on, budget_spent, overflow };
 
-template <class Dictionary>
 class Walker {
 public:
-    Walker(const Rows& matrix, const Lanes& lanes)
-        : dictionary_(matrix, lanes), columns_(matrix.columns), cost_row_(int(matrix.size()) - 2),
-          ratios_(cost_row_, lanes), path_(1, Node(columns_)) {}
+    virtual ~Walker() = default;
+    virtual int width() const = 0;
+    virtual Outcome explore(std::vector<int>& open, Meter& meter, Rows& vertices) = 0;
+};
 
-    int width() const { return dictionary_.width(); }
+namespace {
 
-    Outcome explore(std::vector<int>& open, Meter& meter, Rows& vertices) {
+template <class Dictionary, class Rule>
+class WalkerOf final : public Walker {
+public:
+    WalkerOf(const Rows& matrix, Quarry quarry)
+        : dictionary_(matrix, current_lanes()), columns_(matrix.columns), cost_row_(int(matrix.size()) - 2),
+          quarry_(quarry), rule_(cost_row_, current_lanes()), path_(1, Node(columns_)) {}
+
+    int width() const override { return dictionary_.width(); }
+
+    Outcome explore(std::vector<int>& open, Meter& meter, Rows& vertices) override {
         while (!open.empty()) {
             if (meter.is_spent()) return Outcome::budget_spent;
             const auto top = open.end() - (columns_ - 1);
@@ -58,15 +66,6 @@ public:
     }
 
 private:
-    struct Pivot {
-        int row, column;
-    };
-    struct Node {
-        explicit Node(int columns) : cobasis(columns, no_row), order(columns) {}
-        std::vector<int> cobasis;  // by column
-        std::vector<int> order;    // columns by increasing row, so the vertex's column is last
-        std::vector<Pivot> children;
-    };
     static constexpr std::size_t stack_bytes = 16 << 20;
 
     template <class Iterator>
@@ -125,83 +124,63 @@ private:
         }
     }
 
-    void visit(int level, Rows& vertices) {
+    void visit(int level, Rows& found) {
         Node& node = path_[level];
-        const int vertex = node.order.back();
-        ratios_.stand_at(dictionary_, level, vertex, node.cobasis.data(), columns_);
-        if (speaks_for_vertex(level)) dictionary_.append_column(level, vertex, vertices);
         node.children.clear();
-        for (int j = 0; j < columns_; ++j) {
-            if (j == vertex || dictionary_.sign(level, cost_row_, j) <= 0) continue;
-            const int count = ratios_.blocking_rows(dictionary_, j);
-            if (!count) throw std::invalid_argument("the walk needs a bounded polytope and its own nodes");
-            const int row = ratios_.break_tie(dictionary_, count, j, node.cobasis.data(),
-                                              node.order.data(), [](int i) { return i; });
-            if (leads_back(level, row, j)) node.children.push_back({row, j});
-        }
+        const bool reports = rule_.expand(dictionary_, level, node);
+        if (quarry_ == Quarry::bases)
+            describe(level, found);
+        else if (reports)
+            dictionary_.append_column(level, node.vertex(), found);
     }
 
-    // Of a vertex's cobases, the one with the highest rows reports it (Proposition 3.4).
-    bool speaks_for_vertex(int level) {
+    void describe(int level, Rows& found) {
         const Node& node = path_[level];
-        for (int i = ratios_.degenerate_rows(dictionary_); i-- > 0;) {
-            const int row = ratios_.found()[i];
-            for (const int* j = node.order.data(); node.cobasis[*j] < row; ++j)
-                if (dictionary_.sign(level, row, *j)) return false;
+        const auto edges_end = node.order.end() - 1;
+        dictionary_.append_entry(level, cost_row_ + 1, node.vertex(), found);
+        dictionary_.append_entry(level, cost_row_, node.vertex(), found);
+        for (auto j = node.order.begin(); j < edges_end; ++j) dictionary_.append_entry(level, cost_row_, *j, found);
+        for (auto j = node.order.begin(); j < edges_end; ++j) {
+            const Limb row = node.cobasis[*j];
+            found.append(&row, 1, 1);
         }
-        return true;
-    }
-
-    // After the pivot, `row` lowers the cost. It is the parent's rule if no lesser row does.
-    bool leads_back(int level, int row, int column) {
-        const Node& node = path_[level];
-        for (const int* j = node.order.data(); node.cobasis[*j] < row; ++j)
-            if (*j != column && dictionary_.minor(level, row, cost_row_, *j, column) < 0) return false;
-        return true;
     }
 
     Dictionary dictionary_;
     int columns_, cost_row_;
-    RatioTest ratios_;
+    Quarry quarry_;
+    Rule rule_;
     std::vector<Node> path_;
     std::vector<int> wanted_;
 };
 
+template <class Dictionary>
+std::unique_ptr<Walker> make_walker(const Rows& matrix, Quarry quarry) {
+    if (quarry == Quarry::arrangement) return std::make_unique<WalkerOf<Dictionary, CrissCrossRule>>(matrix, quarry);
+    return std::make_unique<WalkerOf<Dictionary, SimplexRule>>(matrix, quarry);
+}
+
 }  // namespace
 
-struct TreeWalk::Walkers {
-    const Lanes& lanes = current_lanes();
-    std::optional<Walker<SmallDictionary>> small;
-    std::optional<Walker<WideDictionary>> wide;
-};
-
-TreeWalk::TreeWalk(Rows matrix) : matrix_(std::move(matrix)), walkers_(new Walkers) {
-    if (matrix_.columns < 2 || matrix_.size() < std::size_t(matrix_.columns) + 2)
-        throw std::invalid_argument("the walk needs a polytope of dimension 1 or more");
-    if (SmallDictionary::holds(matrix_))
-        walkers_->small.emplace(matrix_, walkers_->lanes);
-    else
-        walkers_->wide.emplace(matrix_, walkers_->lanes);
+TreeWalk::TreeWalk(Rows matrix, Quarry quarry) : matrix_(std::move(matrix)), quarry_(quarry) {
+    if (matrix_.columns < 2 || matrix_.size() < std::size_t(matrix_.columns) + 1)
+        throw std::invalid_argument("the walk needs a root in dimension 1 or more");
+    walker_ = SmallDictionary::holds(matrix_) ? make_walker<SmallDictionary>(matrix_, quarry)
+                                              : make_walker<WideDictionary>(matrix_, quarry);
 }
 
 TreeWalk::~TreeWalk() = default;
 
-int TreeWalk::width() const {
-    return walkers_->small ? walkers_->small->width() : walkers_->wide->width();
-}
+int TreeWalk::width() const { return walker_->width(); }
 
 long long TreeWalk::explore(std::vector<int>& open, const WalkBudget& budget, Rows& vertices) {
     const int constraints = int(matrix_.size()) - 2;
-    if (open.size() % (columns() - 1) ||
+    if (open.size() % (matrix_.columns - 1) ||
         std::any_of(open.begin(), open.end(), [&](int row) { return row < 0 || row >= constraints; }))
         throw std::invalid_argument("these nodes belong to another tree");
     Meter meter(budget, vertices);
-    if (walkers_->small) {
-        if (walkers_->small->explore(open, meter, vertices) != Outcome::overflow) return meter.nodes;
-        walkers_->small.reset();
-        walkers_->wide.emplace(matrix_, walkers_->lanes);
-    }
-    walkers_->wide->explore(open, meter, vertices);
+    while (walker_->explore(open, meter, vertices) == Outcome::overflow)
+        walker_ = make_walker<WideDictionary>(matrix_, quarry_);
     return meter.nodes;
 }
 

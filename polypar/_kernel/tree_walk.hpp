@@ -1,9 +1,9 @@
-// Lexicographic reverse search over the vertices of a polytope (Avis and Fukuda).
+// Reverse search (Avis and Fukuda) over the vertices of a polytope or of an arrangement.
 //
 // The matrix has m constraint rows, then the cost row, then the scale row; the polytope is
-// {x : constraints(x) >= 0, scale(x) = 1}. Constraint i is relaxed by epsilon^i, which makes the
-// polytope simple. The last n - 1 constraints are the root's cobasis and the cost is their sum.
-// A node's parent is one simplex step away: the least cobasic row that lowers the cost leaves.
+// {x : constraints(x) >= 0, scale(x) = 1}. Constraint i is relaxed by epsilon^i, which makes every
+// vertex simple. The last n - 1 constraints are the root's cobasis, which is feasible, and the
+// cost is a positive combination of them.
 #pragma once
 
 #include <memory>
@@ -18,9 +18,15 @@ struct WalkBudget {
     std::size_t bytes;  // of vertices found
 };
 
+enum class Quarry {
+    vertices,     // of the polytope, each once
+    bases,        // every node: the determinant, the cost at the vertex and on each edge, the cobasis
+    arrangement,  // the vertices of the constraints' hyperplanes, each once
+};
+
 class TreeWalk {
 public:
-    explicit TreeWalk(Rows matrix);
+    TreeWalk(Rows matrix, Quarry quarry);
     ~TreeWalk();
 
     // `open` is a stack of nodes, n - 1 row numbers each. Visits their subtrees, at least one
@@ -28,13 +34,13 @@ public:
     // Returns the number of nodes visited.
     long long explore(std::vector<int>& open, const WalkBudget& budget, Rows& vertices);
 
-    int columns() const { return matrix_.columns; }
+    int found_columns() const { return matrix_.columns * (quarry_ == Quarry::bases ? 2 : 1); }
     int width() const;  // limbs an integer, or 0 while doubles hold them
 
 private:
-    struct Walkers;
     Rows matrix_;
-    std::unique_ptr<Walkers> walkers_;
+    Quarry quarry_;
+    std::unique_ptr<class Walker> walker_;
 };
 
 }  // namespace polypar

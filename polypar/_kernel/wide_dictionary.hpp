@@ -62,6 +62,8 @@ public:
         out.append(vector(slots_.of(level, j)), columns_, width_);
     }
 
+    void append_entry(int level, int i, int j, Rows& out) { out.append(entry(level, i, j), 1, width_); }
+
     // Roughly log2 of the length of column j's entries, by which to compare edges' slopes.
     double log_length(int level, int j) {
         const double* values = image(level, j).values;

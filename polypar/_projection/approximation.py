@@ -11,8 +11,8 @@ from .._enumeration.methods import converted
 from .._kernel import Rows
 from .._linear.hull import facet_groups
 from .._linear.spaces import independent_rows, transposed
+from .._linear.support import InnerHull
 from .._numbers import Row, coprime, dot, unit
-from .inner_hull import InnerHull
 from .ray_shooting import NAME
 from .shadow import Projection
 

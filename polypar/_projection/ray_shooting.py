@@ -11,8 +11,8 @@ from typing import Any
 from .._description import Heading
 from .._engine.search import Explorer, Ledger, Search, Turn
 from .._kernel import Rows
+from .._linear.support import InnerHull
 from .._numbers import Row, dot
-from .inner_hull import InnerHull
 from .shadow import Projection
 
 NAME = "ray-shooting"

@@ -8,8 +8,8 @@ from .._kernel import Rows
 from .._linear.cone import Cone, pointed_cone
 from .._linear.simplex import Simplex
 from .._linear.spaces import in_basis, null_space, transposed
+from .._linear.support import Support
 from .._numbers import Row, coprime, dot, unit
-from .inner_hull import Support
 
 
 @dataclass(frozen=True)

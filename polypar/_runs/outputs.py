@@ -222,7 +222,7 @@ class PartsOutput(Output):
 
 
 def choose_output(heading: Heading, encoding: Encoding, path: str | None, durable: bool) -> Output:
-    if encoding == "count":
+    if encoding in ("count", "answer"):
         return Output(heading, encoding)
     if path and path.endswith("/"):
         return PartsOutput(heading, encoding, path, durable)

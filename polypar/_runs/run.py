@@ -13,7 +13,8 @@ from .._engine.master import Master, Team
 from .._engine.messages import Block, Encoding, Tally
 from .._engine.search import Search
 from .._engine.signals import STOP_SIGNALS, StopSignals
-from .._formats.destination import open_destination
+from .._formats.destination import Stream, open_destination
+from .._formats.text import STANDARD_STREAM
 from .outputs import Output, choose_output
 
 if TYPE_CHECKING:
@@ -71,8 +72,13 @@ def run(
     ledger = search.ledger(state)
     with ExitStack() as stack:
         stack.enter_context(conditions.signals.deferring(STOP_SIGNALS))
-        summary_file = target.summary and stack.enter_context(
-            closing(open_destination(target.summary))
+
+        def opened(path: str | None) -> Stream | None:
+            return stack.enter_context(closing(open_destination(path))) if path else None
+
+        summary_file = opened(target.summary)
+        answer_file = (
+            opened(target.output or STANDARD_STREAM) if target.encoding == "answer" else None
         )
         if not (file and file.exists()):
             output.check_unused()
@@ -108,6 +114,9 @@ def run(
 
         if master.is_finished:
             output.finish(master.tally.rows)
+            if answer_file:
+                answer_file.write(search.answer(ledger))
+                answer_file.commit()
         seconds = earlier + conditions.seconds
         summary = summarise(master, seconds)
         if summary_file:

@@ -4,7 +4,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import degenerate, projection, scaling, tree
+from . import degenerate, others, projection, scaling, tree
 from .bench import Bench
 
 SUITES = {
@@ -19,6 +19,9 @@ SUITES = {
     "spheres": degenerate.spheres,
     "reduce": degenerate.against_redund,
     "auto": degenerate.choices,
+    "arrangement": others.arrangement,
+    "approximate": others.approximation,
+    "volume": others.volume,
     "projection": projection.against_peers,
     "esp-two-cores": projection.esp_on_two_cores,
     "esp-scenarios": projection.scenarios,

@@ -62,7 +62,7 @@ class Bench:
         )
         return path
 
-    def once(self, *command: object, limit: float | None = None) -> Run:
+    def once(self, *command: object, limit: float | None = None, may_fail: bool = False) -> Run:
         arguments = [sys.executable, "-ISc", _TIMER, *map(str, command)]
         pipes = subprocess.PIPE
         with subprocess.Popen(
@@ -73,6 +73,8 @@ class Bench:
             except subprocess.TimeoutExpired:
                 os.killpg(timer.pid, signal.SIGKILL)
                 return Run(limit or self.limit, finished=False)
+        if may_fail and not printed.startswith(b"0 "):
+            return Run(float(printed.split()[1]), finished=False)
         if not printed.startswith(b"0 "):
             sys.exit(f"failed: {' '.join(map(str, command))}\n{complaints.decode()}")
         return Run(*map(float, printed.split()[1:3]), finished=True)  # type: ignore[misc]

@@ -57,7 +57,12 @@ def against_peers(bench: Bench) -> None:
         compared = ["", ""]
         if bench.float_hull and not summary["equations"]:
             theirs = bench.once(
-                sys.executable, bench.float_hull, keep, *name.split("-"), limit=_FLOAT_HULL_LIMIT
+                sys.executable,
+                bench.float_hull,
+                keep,
+                *name.split("-"),
+                limit=_FLOAT_HULL_LIMIT,
+                may_fail=True,
             )
             compared = [str(theirs), ratio(theirs, ours)]
             if theirs.seconds > 1:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ..._linear.hull import facet_groups
 from ..._linear.simplex import Simplex
+from ..._linear.support import InnerHull, Support
 from ..._numbers import Row, dot, members, unit
-from ..inner_hull import InnerHull, Support
 from ..shadow import Shadow, shadow_of_face
 from .facet import Facet
 

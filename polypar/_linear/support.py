@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from .._linear.hull import build_cone
-from .._linear.simplex import Simplex
-from .._linear.spaces import null_space
 from .._numbers import Row, coprime, dot, negated
+from .hull import build_cone
+from .simplex import Simplex
+from .spaces import null_space
 
 
 class Support:

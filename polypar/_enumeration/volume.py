@@ -1,0 +1,196 @@
+"""Exact volume, as a sum over the cobases that reverse search visits.
+
+For points, each cobasis is a simplex of the boundary, and spans a pyramid with an inner point.
+For inequalities, each is a simple vertex, and adds a term of Lawrence's formula
+    vol = sum of c(v)^d |det(edges)| / (d! product of -c(edge)).
+Both hold for the perturbed polytope, and so in the limit for a degenerate one.
+"""
+
+import random
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import factorial, inf, prod
+from time import perf_counter
+from typing import Any
+
+from .._description import Description, Heading
+from .._engine.estimate import Prober
+from .._engine.master import Team
+from .._engine.search import Collector, Explorer, KnownRows, Ledger, Search, Turn
+from .._errors import PolyparError
+from .._kernel import LinearMap, Rows, Tableau, TreeWalk
+from .._linear.spaces import null_space, transposed
+from .._numbers import Ratio, coprime, dot, format_ratio, unit
+from .conversion import prepare
+from .methods import converted
+from .reverse_search import ReverseSearch, reverse_search
+
+METHOD_FOR = {"V": "triangulation", "H": "lawrence"}
+_BLOCK_BYTES = 1 << 18
+_GENERIC_BITS = 80
+_MOST_PARTIAL_SUMS = 16
+_BASES_NOT_WORTH_AVOIDING = 50_000
+_PROBE_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Volume(Search):
+    heading: Heading
+    tree: ReverseSearch
+    factor: Ratio
+    heights: list[int] | None
+    """Of a triangulation's points, unless they are all 1."""
+    floats: bool = False
+
+    holds_gil = True
+
+    def ledger(self, state: Any = None) -> Ledger:
+        return _Sums(*(state or ([self.tree.root()],)))
+
+    def explorer(self) -> Explorer:
+        walk, terms = TreeWalk(self.tree.matrix, "bases"), self._terms()
+
+        def explore(stack: bytes, turn: Turn) -> tuple[list[bytes], list[Ratio]]:
+            sums: list[Ratio] = []
+            while stack and not (sums and turn.is_over):
+                bases, stack, visited = walk.explore(
+                    stack, turn.steps_left, turn.seconds_left / 4, _BLOCK_BYTES
+                )
+                sums.append(_total(terms(bases)))
+                turn.record(None, visited)
+            return self.tree.deal(stack, turn.pieces), [_total(sums)]
+
+        return explore
+
+    def _terms(self) -> Callable[[Rows], list[Ratio]]:
+        n, heights = self.tree.matrix.columns, self.heights
+        if self.heading.method == "lawrence":
+            return lambda bases: [
+                ((-row[1]) ** (n - 1), row[0] * prod(row[2 : n + 1])) for row in bases.tolist()
+            ]
+        if heights:
+            return lambda bases: [
+                (row[0], prod([heights[i] for i in row[n + 1 :]])) for row in bases.tolist()
+            ]
+        determinants = LinearMap(Rows(2 * n, [unit(2 * n, 0)]))
+        return lambda bases: [(sum([row[0] for row in determinants(bases).tolist()]), 1)]
+
+    def facts(self, ledger: Collector) -> dict[str, Any]:
+        return _facts(None if ledger.open_jobs else self.value(ledger))
+
+    def answer(self, ledger: Collector) -> bytes:
+        return _text(self.value(ledger), self.floats)
+
+    def value(self, ledger: Collector) -> Fraction:
+        return Fraction(*_total(ledger.found)) * Fraction(*self.factor)
+
+
+class _Sums(Collector):
+    def commit(self, job: Any, frontier: Any) -> None:
+        super().commit(job, frontier)
+        if len(self.found) > _MOST_PARTIAL_SUMS:
+            self.found = [_total(self.found)]
+
+
+def _total(terms: Sequence[Ratio]) -> Ratio:
+    """In pairs, so that long denominators meet late."""
+    if all(denominator == 1 for _, denominator in terms):
+        return sum(numerator for numerator, _ in terms), 1
+    from flint import fmpq
+
+    try:
+        level = [fmpq(*term) for term in terms]
+    except ZeroDivisionError:  # once in about 2^80 edges
+        raise PolyparError(
+            "an edge is level under Lawrence's cost; use --method triangulation"
+        ) from None
+    while len(level) > 1:
+        level = [a + b for a, b in zip(level[::2], level[1::2])] + level[len(level) & ~1 :]
+    return int(level[0].p), int(level[0].q)
+
+
+def _facts(value: Fraction | float | None) -> dict[str, Any]:
+    return {"volume": None if value is None else _text(value, floats=False).decode().strip()}
+
+
+def _text(value: Fraction | float, floats: bool) -> bytes:
+    if isinstance(value, Fraction) and not (floats and value < 1 << 1023):
+        return f"{format_ratio(value.numerator, value.denominator)}\n".encode()
+    return f"{float(value)!r}\n".encode()
+
+
+def volume_search(given: Description, method: str, team: Team, floats: bool = False) -> Search:
+    """A flat set's volume is 0, and otherwise an unbounded one's is infinite."""
+    if method not in ("auto", METHOD_FOR[given.kind]):
+        given = converted(given, team)
+    search = _direct(given, floats)
+    if method == "auto" and isinstance(search, Volume):
+        bases, bases_per_row = size = _size(search.tree)
+        if bases > _BASES_NOT_WORTH_AVOIDING and bases_per_row > 10:
+            other = _direct(converted(given, team), floats)
+            if isinstance(other, Volume) and _size(other.tree) < size:
+                return replace(other, heading=replace(other.heading, reason="it has fewer bases"))
+    return search
+
+
+def _size(tree: ReverseSearch) -> tuple[float, float]:
+    """Bases, and bases for each row, roughly. A tree too deep to probe counts as endless."""
+    rays, stack, bases = TreeWalk(tree.matrix).explore(
+        tree.root(), 1 << 62, _PROBE_SECONDS / 5, 1 << 30
+    )
+    if size := Prober(tree).probe([stack], 16, perf_counter() + _PROBE_SECONDS):
+        return bases + size.steps, (bases + size.steps) / max(len(rays) + size.rows, 1)
+    return inf, bases / max(len(rays), 1)
+
+
+def _direct(given: Description, floats: bool) -> Search:
+    problem, n = prepare(given), given.columns
+    cone, simplex = problem.cone, problem.simplex
+    heading = replace(problem.heading(METHOD_FOR[given.kind]), has_rows=False)
+
+    def known(value: Fraction | float) -> Search:
+        return KnownRows(heading, Rows(n), _facts(value), _text(value, floats))
+
+    if given.kind == "V":
+        is_flat = bool(cone.lineality)
+        is_bounded = not any(not row[0] and any(row) for row in given.rows)
+    else:
+        is_flat = cone.dimension + len(cone.lineality) < n
+        is_bounded = not cone.lineality and bool(
+            simplex and simplex.descend(cone.coordinate(0), floor=0) > 0
+        )
+    if problem.empty or is_flat:
+        return known(Fraction(0))
+    if n == 1 or not is_bounded or not simplex:
+        return known(Fraction(1) if n == 1 else inf)
+
+    tree, basis = reverse_search(problem, simplex), cone.basis or [unit(n, k) for k in range(n)]
+    *rows, _, scale = tree.matrix.tolist()
+    stretch = _determinant(basis)
+    if given.kind == "H":
+        weights = [1 + random.Random(k).getrandbits(_GENERIC_BITS) for k in range(n - 1)]
+        cost = [dot(weights, column) for column in zip(*rows[1 - n :])]
+        tree = replace(tree, matrix=Rows(n, [*rows, cost, scale]))
+        height = max(map(abs, cone.coordinate(0))) // max(map(abs, scale))
+        return Volume(heading, tree, (stretch, height**n * factorial(n - 1)), None, floats)
+
+    # The form that gives a point's first coordinate is the ray `level` / `unit_height`.
+    [level] = null_space(transposed(basis)[1:], n).values()
+    unit_height = dot(level, transposed(basis)[0])
+    heights = [dot(row, level) for row in rows]
+    common = heights[0] // coprime(heights)[0]
+    size = Fraction(
+        unit_height**n, common ** (n - 1) * dot(scale, level) * stretch * factorial(n - 1)
+    )
+    heights = list(coprime([abs(height) for height in heights]))
+    return Volume(
+        heading, tree, abs(size).as_integer_ratio(), heights if max(heights) > 1 else None, floats
+    )
+
+
+def _determinant(matrix: list[tuple[int, ...]]) -> int:
+    """In magnitude."""
+    tableau = Tableau(Rows(len(matrix), matrix), 0)
+    tableau.install(range(len(matrix)))
+    return max(tableau.row(0))

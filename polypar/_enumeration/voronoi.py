@@ -1,0 +1,82 @@
+"""Voronoi diagrams by lifting.
+
+The planes z = 2 p.x - p.p, one for each site p, bound a polyhedron from below. Its vertices and
+rays lie over the diagram's.
+"""
+
+from dataclasses import replace
+
+from .._description import Description, Heading
+from .._engine.search import KnownRows, Search
+from .._errors import InputError
+from .._kernel import Rows
+from .._linear.spaces import null_space
+from .._numbers import Row, coprime, dot, unit
+from .conversion import prepare
+from .methods import search_for
+
+
+def voronoi_search(given: Description, method: str) -> Search:
+    """Sites that do not span the space give their diagram within their hull, and its normals as
+    lines."""
+    sites, columns = given.rows.tolist(), given.columns
+    if not sites or given.rows.count_directions():
+        raise InputError("a Voronoi diagram needs at least one site, and no rays or lines")
+    hull = list(null_space(sites, columns).values())
+    lines = [coprime((0, *equation[1:])) for equation in hull]
+    if len(hull) == columns - 1:
+        return KnownRows(
+            Heading("V", Rows(columns, lines), "reverse-search"), Rows(columns, sites[:1])
+        )
+    rows = [*((*equation, 0) for equation in hull), *map(_lifted, sites)]
+    problem = prepare(Description("H", Rows(columns + 1, rows), frozenset(range(len(hull)))))
+    basis = problem.cone.basis or [unit(columns + 1, k) for k in range(columns + 1)]
+    below = replace(
+        problem.cone, columns=columns, basis=[vector[:-1] for vector in basis], lineality=lines
+    )
+    return search_for(replace(problem, cone=below), method)
+
+
+def _lifted(site: Row) -> Row:
+    scale, *point = site
+    return (dot(point, point), *(-2 * scale * x for x in point), scale * scale)
+
+
+def sites_of(given: Description, diagram: Description) -> list[list[int]]:
+    """For each row, the nearest sites: at a vertex a Delaunay cell, along a ray a hull facet."""
+    from fractions import Fraction
+
+    import numpy
+    from scipy.spatial import cKDTree
+
+    from .._linear.floats import doubles
+
+    sites, rows = given.rows.tolist(), diagram.rows.tolist()
+    lifted = [_lifted(site) for site in sites]
+    places, centres = (
+        doubles(given.rows, points=True)[:, 1:],
+        doubles(diagram.rows, points=True)[:, 1:],
+    )
+    size = max(abs(places).max(initial=0), 1e-100)
+    is_near = (
+        numpy.array([bool(row[0]) for row in rows])
+        & (abs(centres) < 1e100).all(axis=1)
+        & (size < 1e100)
+    )
+    candidates: dict[int, list[int]] = {}
+    if is_near.any() and given.columns > 1:  # rounding moves a distance by far less than this slack
+        tree = cKDTree(places)
+        radii = tree.query(centres[is_near])[0] * (1 + 1e-10) + 1e-10 * size
+        candidates = dict(
+            zip(numpy.flatnonzero(is_near), tree.query_ball_point(centres[is_near], radii))
+        )
+
+    def nearest(index: int) -> list[int]:
+        near = sorted(candidates.get(index, range(len(sites))))
+        if len(near) == given.columns - len(diagram.linearity) and rows[index][0]:
+            return near  # a vertex has at least this many
+        depths = [Fraction(dot(lifted[i], rows[index]), lifted[i][-1]) for i in near]
+        least = min(depths)
+        return [i for i, depth in zip(near, depths) if depth == least]
+
+    return [nearest(index) for index in range(len(rows))]

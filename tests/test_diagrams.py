@@ -1,0 +1,167 @@
+"""Arrangements, Voronoi diagrams and approximate vertices."""
+
+import json
+import math
+import random
+from fractions import Fraction
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+from scipy.spatial import Delaunay, Voronoi
+from support import exact
+from support.programs import ranks, rows_in, run
+from support.samples import parse, random_sample, sample_of, shape_of
+
+import polypar
+from polypar._enumeration import approximate
+
+
+def test_avis_and_fukudas_five_lines():
+    lines = polypar.HPolyhedron([[1, 3], [5, 1], [3, 2], [-1, -3], [-2, 1]], [4, 5, 2, 1, 2])
+    found = polypar.arrangement(lines)
+    assert sorted(polypar.incidence(lines, found).sum(axis=1)) == [2, 2, 2, 3, 3]
+
+
+@pytest.mark.parametrize("size", [1, 2, 40, 10**25])
+def test_arrangements_match_brute_force(size, instruction_set):
+    for seed in range(40):
+        sample = random_sample(seed, "H", 4, 9, size)
+        planes, expected = sample.rows + sample.linearity, set()
+        for chosen in combinations(planes, sample.columns - 1):
+            space = exact.null_space(chosen, sample.columns)
+            if len(space) == 1 and space[0][0]:
+                expected.add(exact.direction([x * space[0][0] for x in space[0]]))
+        assert shape_of(polypar.arrangement(sample.polyhedron())).rows == sorted(expected), seed
+
+
+def test_an_arrangement_on_ranks_and_across_a_stop(family_file, tmp_path):
+    given = family_file("tangent", 24, 4, 6, 1)
+    expected = rows_in(run("arrangement", given, "--workers", 1).stdout)
+    assert len(set(expected)) == len(expected) == math.comb(24, 4)
+    flags = "-o", tmp_path / "out", "--checkpoint", tmp_path / "saved", "--budget", 100
+    run("arrangement", given, *flags, "--time-limit", 1e-6, status=75)
+    ranks(4).run("arrangement", given, *flags)
+    assert rows_in((tmp_path / "out").read_text()) == expected
+
+
+@pytest.mark.parametrize(("count", "dimension"), [(60, 2), (400, 2), (40, 3), (20, 4)])
+def test_voronoi_matches_scipy(count, dimension):
+    sites = np.random.default_rng(count).normal(size=(count, dimension))
+    diagram, theirs = polypar.voronoi(sites), Delaunay(sites)
+    cells, ends = diagram.sites[: len(diagram.points)], diagram.sites[len(diagram.points) :]
+    assert sorted(cells) == sorted(map(sorted, theirs.simplices.tolist()))
+    assert sorted(ends) == sorted(map(sorted, theirs.convex_hull.tolist()))
+    assert np.allclose(sorted(diagram.points.tolist()), sorted(Voronoi(sites).vertices.tolist()))
+
+
+@pytest.mark.parametrize("dimension", [1, 2, 3])
+def test_voronoi_of_a_grid(dimension):
+    sites = list(product(range(4), repeat=dimension))
+    diagram = polypar.voronoi(sites + sites[:1])
+    halves = [Fraction(k, 2) for k in (1, 3, 5)]
+    assert sorted(map(tuple, diagram.exact.points)) == list(product(halves, repeat=dimension))
+    assert sorted(diagram.rays.tolist()) == sorted(
+        [*np.eye(dimension).tolist(), *(-np.eye(dimension)).tolist()]
+    )
+    assert sorted(map(len, diagram.sites[: 3**dimension])) == [2**dimension] * (
+        3**dimension - 1
+    ) + [2**dimension + 1]
+
+
+def test_voronoi_of_collinear_and_single_sites(tmp_path):
+    text = "V-representation\nbegin\n3 3 integer\n1 0 1\n1 2 3\n1 6 7\nend\n"
+    found = run("voronoi", "--sites", tmp_path / "sites", stdin=text).stdout
+    rows = found.splitlines()[4:-1]
+    assert dict(zip(rows, (tmp_path / "sites").read_text().splitlines())) == {
+        "0 -1 1": "1 2 3", "1 1 2": "1 2", "1 4 5": "2 3", "0 -1 -1": "1", "0 1 1": "3",
+    }  # fmt: skip
+    assert parse(found).linearity == [(0, -1, 1)]
+    alone = polypar.voronoi([[3, 4], [3, 4]])
+    assert (alone.points.tolist(), len(alone.lines), alone.sites[0]) == ([[3, 4]], 2, [0, 1])
+
+
+def assert_between(P, Q, eps):
+    centre = np.array([Fraction(x) for x in Q.summary["exact_centre"]])
+    A, b = P.exact.A, P.exact.b
+    assert ((Q.exact.points - centre) @ A.T <= (1 + Fraction(str(eps))) * (b - A @ centre)).all()
+    hull, corners = sample_of(polypar.facets(Q)), shape_of(polypar.vertices(P)).rows
+    table = (
+        np.array([exact.direction(row) for row in hull.rows], object) @ np.array(corners, object).T
+    )
+    assert not hull.linearity and (table >= 0).all()
+
+
+def loehne_examples():
+    d = Fraction(1, 10)
+    top = [[x / (1 + d) for x in row] for row in ([d, d, 1], [-d, 0, 1], [0, -d, 1])]
+    yield [*top, [1, 1, 0], [-1, 0, 0], [0, -1, 0], [0, 0, -1], [-4, -4, 0]], 0.3
+    pyramid = [[4, -4, -2], [0, 0, Fraction(9, 5)], [-12, 12, -6], [4, 4, -2], [-12, -12, -6]]
+    yield (
+        [*([Fraction(x) / 36 for x in row] for row in pyramid), [0, 0, "1/4"], ["5/21", 0, "1/14"]],
+        2,
+    )
+
+
+@pytest.mark.parametrize("method", ["inherited", "evaluated"])
+@pytest.mark.parametrize(("A", "eps"), list(loehne_examples()))
+def test_loehnes_examples_4_and_9(A, eps, method):
+    P = polypar.HPolyhedron(A, [1] * len(A))
+    assert_between(P, Q := polypar.approximate(P, eps, method=method), eps)
+    assert Q.summary["repairs"] == 0
+
+
+@pytest.mark.parametrize("method", ["inherited", "evaluated"])
+@pytest.mark.parametrize("dimension", [1, 2, 3, 4])
+def test_both_inclusions_hold(dimension, method):
+    for seed in range(6):
+        rng, eps = np.random.default_rng(seed), [0.5, 0.02, 1e-6][seed % 3]
+        if seed % 2:  # many planes all but meet at each vertex
+            A = (
+                np.array(list(product((-1.0, 1.0), repeat=dimension)))
+                + rng.normal(size=(2**dimension, dimension)) * 1e-9
+            )
+        else:
+            A = np.vstack([rng.normal(size=(15, dimension)), np.eye(dimension), -np.eye(dimension)])
+            A *= 10.0 ** rng.integers(-3, 4, dimension)
+        P = polypar.HPolyhedron(A, 1 + A @ rng.normal(size=dimension) * 50)
+        assert_between(P, Q := polypar.approximate(P, eps, method=method), eps)
+        assert dimension > 3 or Q.summary["repairs"] == 0
+
+
+def test_missing_points_are_found_and_repaired(monkeypatch):
+    sound = approximate.approximate_points
+
+    def forgetful(*arguments):
+        points, used = sound(*arguments)
+        return points[random.Random(0).sample(range(len(points)), len(points) // 2)], used
+
+    monkeypatch.setattr(approximate, "approximate_points", forgetful)
+    P = polypar.generate("tangent", 20, 4, 3, 1)
+    assert_between(P, Q := polypar.approximate(P, 0.05), 0.05)
+    assert Q.summary["repairs"] > 0
+
+
+def test_a_round_body_needs_few_points(family_file):
+    done = run("approximate", family_file("tangent", 10000, 3, 9, 1), "--eps", 0.01, "--count")
+    summary = json.loads(done.stdout)
+    assert (
+        summary["vertices"] < 19996 / 10
+        and summary["checked"]
+        and "scaled by 1 + 0.01 about" in done.stderr
+    )
+
+
+@pytest.mark.parametrize(
+    ("A", "b", "eps", "message"),
+    [
+        ([[1], [-1]], [1, 1], 1e-17, "too small for doubles"),
+        ([[1]], [1], 0.1, "unbounded"),
+        ([[1], [-1]], [1, -1], 0.1, "flat"),
+        ([[1], [-1]], [1, -2], 0.1, "empty"),
+        ([[1], [-1]], [1, 1], 0, "eps must be a positive number"),
+    ],
+)
+def test_what_cannot_be_approximated(A, b, eps, message):
+    with pytest.raises(polypar.InputError, match=message):
+        polypar.approximate(polypar.HPolyhedron(A, b), eps)
