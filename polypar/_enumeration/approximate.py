@@ -21,8 +21,7 @@ from .._linear.signs import sign_blocks
 from .._linear.simplex import Simplex
 from .._linear.spaces import independent_rows
 from .._linear.support import Support
-from .._numbers import Row, coprime, dot, format_ratio, over_one_denominator, unit
-from .conversion import prepare
+from .._numbers import Row, coprime, dot, format_ratio, negated, over_one_denominator, unit
 from .loehne import approximate_points
 
 LEAST_EPS = 1e-12
@@ -34,10 +33,8 @@ def approximation_search(given: Description, eps: float, method: str) -> Search:
     """`method` says how index sets are kept: 'inherited' (I) or 'evaluated' (J)."""
     if eps < LEAST_EPS:
         raise _too_small(eps)
-    support, rows = _bounded_body(given)
-    dimension, method = given.columns - 1, "inherited" if method == "auto" else method
-    forms = [unit(dimension + 1, k + 1, sign) for k in range(dimension) for sign in (1, -1)]
-    extremes = [*map(support.lowest, forms), *support.spanning_points()]
+    support, extremes = _extreme_points(given)
+    rows, method = given.rows.without_constants(), "inherited" if method == "auto" else method
     try:
         with numpy.errstate(over="raise", invalid="raise", divide="raise"):
             frame = _Frame(rows, extremes, eps)
@@ -69,18 +66,22 @@ def _too_small(eps: float) -> InputError:
     return InputError(f"eps {eps:g} is too small for doubles on this input; 'vertices' is exact")
 
 
-def _bounded_body(given: Description) -> tuple[Support, Rows]:
-    problem = prepare(given)
-    cone, simplex = problem.cone, problem.simplex
-    if not simplex:
+def _extreme_points(given: Description) -> tuple[Support, list[Row]]:
+    """Vertices that span P, among them the farthest along each axis. Refuses any other P."""
+    columns, (rows, equations) = given.columns, given.split()
+    axes = [unit(columns, k) for k in range(columns)]
+    rows = [row for row in (*rows, *equations, *map(negated, equations)) if any(row)]
+    simplex = Simplex(rows, axes[0])
+    if not simplex.reach_feasible():
         raise InputError("the polyhedron is empty, so there is nothing to approximate")
-    if cone.lineality or simplex.descend(cone.coordinate(0), floor=0) <= 0:
-        raise InputError("the polyhedron is unbounded; approximation needs a polytope")
-    if cone.dimension < given.columns or given.columns == 1:
-        raise InputError("the polytope is flat; approximation needs an interior point")
-    image = [cone.coordinate(k) for k in range(given.columns)]
-    rows = Rows(given.columns, [row for row in given.rows.tolist() if any(row[1:])])
-    return Support(Simplex(cone.rows, image[0], start=simplex.cobasis), image), rows
+    if columns == 1 or simplex.hidden_equations():
+        raise InputError("the polyhedron is flat; approximation needs an interior point")
+    support = Support(simplex, axes)
+    if len(simplex.edges) == columns - 1:
+        extremes = [support.lowest(form) for axis in axes[1:] for form in (axis, negated(axis))]
+        if all(point[0] for point in extremes):
+            return support, extremes + support.spanning_points()
+    raise InputError("the polyhedron is unbounded; approximation needs a polytope")
 
 
 class _Frame:
@@ -128,9 +129,10 @@ class _Frame:
             * 2.0**-52
             * (abs(offsets) @ abs(self.A).max(axis=0) + 1 + self.eps)
         )
+        normals = self.A.T.copy()
         largest = [
-            (block @ self.A.T).max(axis=1)
-            for block in numpy.array_split(offsets, 1 + len(points) // 64)
+            (block @ normals).max(axis=1)
+            for block in numpy.array_split(offsets, 1 + len(points) // 8)
         ]
         return bool((numpy.concatenate(largest) + errors < 1 + self.eps).all())
 

@@ -30,7 +30,7 @@ METHOD_FOR = {"V": "triangulation", "H": "lawrence"}
 _BLOCK_BYTES = 1 << 18
 _GENERIC_BITS = 80
 _MOST_PARTIAL_SUMS = 16
-_BASES_NOT_WORTH_AVOIDING = 50_000
+_BASES_NOT_WORTH_AVOIDING = 1000
 _PROBE_SECONDS = 0.1
 
 
@@ -127,7 +127,7 @@ def volume_search(given: Description, method: str, team: Team, floats: bool = Fa
     search = _direct(given, floats)
     if method == "auto" and isinstance(search, Volume):
         bases, bases_per_row = size = _size(search.tree)
-        if bases > _BASES_NOT_WORTH_AVOIDING and bases_per_row > 10:
+        if bases > _BASES_NOT_WORTH_AVOIDING and bases_per_row > 3:
             other = _direct(converted(given, team), floats)
             if isinstance(other, Volume) and _size(other.tree) < size:
                 return replace(other, heading=replace(other.heading, reason="it has fewer bases"))

@@ -12,55 +12,74 @@ namespace polypar {
 
 class CrissCrossRule {
 public:
-    CrissCrossRule(int constraints, const Lanes&) : rows_(constraints), sides_(constraints) {}
+    CrissCrossRule(int constraints, const Lanes& lanes)
+        : lanes_(lanes), rows_(constraints), words_(limbs_for(constraints)), basic_(words_), sides_(words_),
+          rates_(words_) {}
 
     template <class Dictionary>
     bool expand(Dictionary& dictionary, int level, Node& node) {
-        const bool reports = find_sides(dictionary, level, node);
+        for (int w = 0; w < words_; ++w) basic_[w] = below(rows_, w);
+        for (const int row : node.cobasis)
+            if (row < rows_) basic_[row / limb_bits] ^= Limb(1) << row % limb_bits;
+        bool reports = true;
+        classify(dictionary, level, node.vertex(), sides_, [&](int row) {
+            const int inherited = sign_from_cobasis(dictionary, level, node, row);
+            reports &= !inherited;
+            return inherited ? inherited : 1;
+        });
         for (int j = 0; j < node.columns(); ++j)
             if (j != node.vertex()) add_children(dictionary, level, node, j);
         return reports;
     }
 
 private:
-    template <class Dictionary>
-    bool find_sides(Dictionary& dictionary, int level, const Node& node) {
-        const Image slacks = dictionary.image(level, node.vertex());
-        int unsure = 0;
-        for (int i = 0, end = rows_; i < end; ++i) {
-            const int side = (slacks.values[i] > slacks.error) - (slacks.values[i] < -slacks.error);
-            sides_[i] = side, unsure += !side;
+    struct Signs {  // of the basic rows in one column, as bit sets
+        explicit Signs(int words) : positive(words), negative(words) {}
+        std::vector<Limb> positive, negative;
+    };
+
+    // Word w of the set of rows before `row`.
+    static Limb below(int row, int w) {
+        const int count = row - w * limb_bits;
+        return count >= limb_bits ? ~Limb(0) : count > 0 ? (Limb(1) << count) - 1 : 0;
+    }
+
+    template <class Dictionary, class AtZero>
+    void classify(Dictionary& dictionary, int level, int column, Signs& out, AtZero at_zero) {
+        const Image image = dictionary.image(level, column);
+        lanes_.classify(out.positive.data(), out.negative.data(), image.values, image.error, padded(rows_));
+        for (int w = 0; w < words_; ++w) {
+            Limb &positive = out.positive[w] &= basic_[w], &negative = out.negative[w] &= basic_[w];
+            for (Limb unsure = basic_[w] & ~positive & ~negative; unsure; unsure &= unsure - 1) {
+                const int row = w * limb_bits + __builtin_ctzll(unsure);
+                int sign = dictionary.sign(level, row, column);
+                if (sign || (sign = at_zero(row))) (sign > 0 ? positive : negative) |= unsure & -unsure;
+            }
         }
-        bool reports = true;
-        for (int i = 0; unsure >= node.columns() && i < rows_; ++i) {
-            if (sides_[i] || std::count(node.cobasis.begin(), node.cobasis.end(), i)) continue;
-            if ((sides_[i] = dictionary.sign(level, i, node.vertex()))) continue;
-            const int inherited = sign_from_cobasis(dictionary, level, node, i);
-            sides_[i] = inherited ? inherited : 1, reports &= !inherited;
-        }
-        return reports;
     }
 
     // Proposition 3.2, with the rest of the rule checked on what is left.
     template <class Dictionary>
     void add_children(Dictionary& dictionary, int level, Node& node, int column) {
         const int own = node.cobasis[column], cost = dictionary.sign(level, rows_, column);
+        classify(dictionary, level, column, rates_, [](int) { return 0; });
         bool as_basic = true, as_cobasic = cost > 0;  // how the child's least infeasible row stands
-        for (int i = 0; i < own && (as_basic || as_cobasic); ++i) {
-            if (!sides_[i] || (sides_[i] > 0 && !as_cobasic)) continue;
-            const int rate = dictionary.sign(level, i, column);
-            as_basic &= sides_[i] > 0 || rate < 0, as_cobasic &= rate <= 0;
+        for (int w = 0; w < words_; ++w) {
+            as_basic &= !(below(own, w) & sides_.negative[w] & ~rates_.negative[w]);
+            as_cobasic &= !(below(own, w) & rates_.positive[w]);
         }
-        if (!as_basic && !as_cobasic) return;
         refuter_ = no_row;
-        for (int row = 0; row < rows_; ++row) {
-            if (!sides_[row] || (sides_[row] < 0 && (!as_cobasic || row > own))) continue;
-            const int rate = dictionary.sign(level, row, column);
-            const bool fits = rate > 0 ? as_basic && sides_[row] > 0 && (row > own || cost >= 0) &&
-                                             is_first_to_raise(dictionary, level, node, {row, column})
-                                       : rate < 0 && as_cobasic;
-            if (fits && is_feasible_below(dictionary, level, node, {row, column}, rate, rate > 0 ? own : row))
-                node.children.push_back({row, column});
+        for (int w = 0; (as_basic || as_cobasic) && w < words_; ++w) {
+            const Limb ahead = sides_.positive[w], earlier = below(own, w);
+            const Limb rising = as_basic ? rates_.positive[w] & ahead & (cost >= 0 ? ~Limb(0) : ~earlier) : 0;
+            const Limb falling = as_cobasic ? rates_.negative[w] & (ahead | earlier) : 0;
+            for (Limb rest = rising | falling; rest; rest &= rest - 1) {
+                const Pivot step{w * limb_bits + __builtin_ctzll(rest), column};
+                const int rate = rising & rest & -rest ? 1 : -1;
+                if ((rate < 0 || is_first_to_raise(dictionary, level, node, step)) &&
+                    is_feasible_below(dictionary, level, node, step, rate, rate > 0 ? own : step.row))
+                    node.children.push_back(step);
+            }
         }
     }
 
@@ -74,14 +93,15 @@ private:
     // Whether the pivot, whose entry has sign `rate`, leaves the other rows below `limit` feasible.
     template <class Dictionary>
     bool is_feasible_below(Dictionary& dictionary, int level, const Node& node, Pivot step, int rate, int limit) {
-        const auto fails = [&](int i) {
-            return sides_[i] && i != step.row && slack_after(dictionary, level, node, step, i) != rate;
-        };
+        const auto fails = [&](int i) { return i != step.row && slack_after(dictionary, level, node, step, i) != rate; };
         if (refuter_ != no_row && refuter_ < limit && fails(refuter_)) return false;
         for (const int* j = node.order.data(); node.cobasis[*j] < limit; ++j)
             if (*j != step.column && dictionary.minor(level, rows_, step.row, *j, step.column) == -rate) return false;
-        for (int i = 0; i < limit; ++i)
-            if (fails(i)) return refuter_ = i, false;
+        const bool is_ahead = sides_.positive[step.row / limb_bits] >> step.row % limb_bits & 1;
+        const std::vector<Limb>& growing = is_ahead == (rate < 0) ? rates_.positive : rates_.negative;
+        for (int w = 0; w * limb_bits < limit; ++w)
+            for (Limb rest = basic_[w] & below(limit, w) & ~(sides_.positive[w] & growing[w]); rest; rest &= rest - 1)
+                if (const int i = w * limb_bits + __builtin_ctzll(rest); fails(i)) return refuter_ = i, false;
         return true;
     }
 
@@ -97,8 +117,10 @@ private:
         return first == i ? dictionary.sign(level, step.row, step.column) : -rate;
     }
 
-    int rows_, refuter_ = no_row;
-    std::vector<int> sides_;  // the sign of each perturbed slack, and 0 for a cobasic row
+    const Lanes& lanes_;
+    int rows_, words_, refuter_ = no_row;  // a row that ruled out one pivot tends to rule out the next
+    std::vector<Limb> basic_;
+    Signs sides_, rates_;  // of the perturbed slacks, and along the column in hand
 };
 
 }  // namespace polypar

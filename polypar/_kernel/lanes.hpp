@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <new>
 #include <string>
 #include <vector>
@@ -48,6 +49,8 @@ struct Lanes {
     // Writes the indices at which (error - rate) * weight > threshold, and returns how many.
     int (*select)(int* out, const double* rate, double error, const double* weight, int count,
                   double threshold);
+    // Bit i of `above` says that value i exceeds `error`, and of `below` that it is under -error.
+    void (*classify)(std::uint64_t* above, std::uint64_t* below, const double* values, double error, int count);
 };
 
 // What this processor can run, best first.

@@ -71,4 +71,16 @@ TARGET int select(int* out, const double* rate, double error, const double* weig
     return found;
 }
 
-const Lanes lanes{name, product, combine, reciprocals, top_two, select};
+TARGET void classify(std::uint64_t* above, std::uint64_t* below, const double* values, double error, int count) {
+    for (int first = 0; first < count; first += 64) {
+        std::uint64_t high = 0, low = 0;
+        for (int i = 0; i < 64 && first + i < count; i += lane_count) {
+            const Vector x = load(values + first + i);
+            high |= std::uint64_t(lanes_above(x, spread(error))) << i;
+            low |= std::uint64_t(lanes_above(spread(-error), x)) << i;
+        }
+        *above++ = high, *below++ = low;
+    }
+}
+
+const Lanes lanes{name, product, combine, reciprocals, top_two, select, classify};

@@ -39,4 +39,5 @@ def propose_cobasis(rows: Sequence[Row], scale: Row, fixed: Sequence[Row], cost:
     x = numpy.nan_to_num(numpy.array(point).ravel(), posinf=0, neginf=0)
     slacks = abs(normals @ x)
     order = numpy.lexsort((slacks, -numpy.array(multipliers).ravel()))
-    return [int(i) for i in order if slacks[i] <= _TIGHT * (1 + abs(x).max())]
+    tight: list[int] = order[slacks[order] <= _TIGHT * (1 + abs(x).max())].tolist()
+    return tight

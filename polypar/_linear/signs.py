@@ -8,7 +8,7 @@ from .._kernel import Rows
 from .._numbers import dot
 from .floats import Array, directions
 
-_PRODUCTS_AT_A_TIME = 1 << 20
+_PRODUCTS_AT_A_TIME = 1 << 16
 
 
 def sign_blocks(first: Rows, second: Rows) -> Iterator[tuple[int, Array]]:
@@ -20,11 +20,14 @@ def sign_blocks(first: Rows, second: Rows) -> Iterator[tuple[int, Array]]:
     for start in range(0, len(first), height):
         block = left[start : start + height]
         values = block @ right
-        signs = numpy.sign(values).astype(numpy.int8)
-        if not is_exact:
-            errors = abs(block) @ abs(right) * ((columns + 4) * 2.0**-52) + 1e-300
-            rows = first.span(start, start + height).tolist()
-            for i, j in numpy.argwhere(abs(values) <= errors).tolist():
+        bound = 0 if is_exact else (columns + 4) * 2.0**-52
+        margin = bound * columns  # entries are at most 1, which settles nearly all
+        signs = (values > margin).view(numpy.int8) - (values < -margin).view(numpy.int8)
+        if not is_exact and not signs.all():
+            rows, pairs = first.span(start, start + height).tolist(), numpy.nonzero(signs == 0)
+            errors = bound * (abs(block[pairs[0]]) * abs(right.T[pairs[1]])).sum(axis=1) + 1e-300
+            signs[pairs] = numpy.sign(values[pairs])
+            for i, j in numpy.transpose(pairs)[abs(values[pairs]) <= errors].tolist():
                 value = dot(rows[i], exact[j])
                 signs[i, j] = (value > 0) - (value < 0)
         yield start, signs

@@ -4,6 +4,7 @@ Points are kept as integer vectors, so any positive multiple stands for the same
 """
 
 from collections.abc import Sequence
+from math import isqrt
 
 from .._kernel import Rows, Tableau
 from .._numbers import Row, dot, negated
@@ -87,7 +88,7 @@ class Simplex:
 
         A few warm exact pivots beat a cold float LP, so the solver is asked only on a long way.
         """
-        patience = PIVOTS_PER_COLUMN_BEFORE_FLOATS * len(cost)
+        patience = PIVOTS_PER_COLUMN_BEFORE_FLOATS * (len(cost) + isqrt(len(self.rows)))
         self.tableau.anchor()
         ended, escape = self.tableau.descend(cost, self.vertex, self.edges, floor, patience)
         if not ended and not self._is_on_a_face:
