@@ -1,8 +1,10 @@
 """Exact, parallel polyhedral computation. The names in `__all__` are the public interface."""
 
+from ._api.checking import merge, rationalize, verify
 from ._api.diagrams import approximate, arrangement, voronoi
 from ._api.enumeration import facets, iter_facets, iter_vertices, reduce, vertices
 from ._api.files import generate, read, write
+from ._api.pictures import plot
 from ._api.polyhedron import HPolyhedron, VPolyhedron
 from ._api.projection import intersection, minkowski_sum, project
 from ._api.runs import estimate, resume
@@ -27,11 +29,15 @@ __all__ = [
     "intersection",
     "iter_facets",
     "iter_vertices",
+    "merge",
     "minkowski_sum",
+    "plot",
     "project",
+    "rationalize",
     "read",
     "reduce",
     "resume",
+    "verify",
     "vertices",
     "volume",
     "voronoi",

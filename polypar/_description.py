@@ -1,13 +1,15 @@
 """A polyhedron as integer rows: the form that formats, algorithms and the API share."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
 
 from ._kernel import Rows
 from ._numbers import Ratio, Row, over_one_denominator, unit
 
 Kind = Literal["H", "V"]
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,20 @@ class Description:
     def content(self) -> tuple[object, ...]:
         """Plain data that is equal for the same rows, however they were scaled or spelled."""
         return self.kind, self.rows.coprime(), sorted(self.linearity)
+
+    def entries(self, divide: Callable[[int, int], T]) -> list[list[T]]:
+        """Each number as the user gave it, or for a result as it is printed."""
+        rows, scales = self.rows.tolist(), self.scales
+        if scales is None:
+            rows = self.rows.coprime().tolist()
+            scales = [(self.kind == "V" and row[0]) or 1 for row in rows]
+        return [[divide(entry, scale) for entry in row] for row, scale in zip(rows, scales)]
+
+    def doubles(self) -> list[list[float]]:
+        if self.scales is not None or not len(self.rows):
+            return self.entries(_nearest_double)
+        flat = memoryview(self.rows.doubles(points=self.kind == "V"))
+        return flat.cast("d", (len(self.rows), self.columns)).tolist()  # type: ignore[return-value]
 
     def with_apex(self) -> "Description":
         """Rays and lines without any point start at the origin. This adds it as a last row."""
@@ -87,3 +103,10 @@ class Heading:
         for block in blocks:
             rows.extend(block)
         return Description(self.kind, rows, frozenset(range(len(self.linearity))))
+
+
+def _nearest_double(numerator: int, denominator: int) -> float:
+    try:
+        return numerator / denominator
+    except OverflowError:
+        return math.inf if numerator > 0 else -math.inf

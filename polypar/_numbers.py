@@ -2,27 +2,48 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from math import gcd, lcm
 from operator import mul
 
+from ._limits import MOST_DIGITS, MOST_EXPONENT
+
 Row = tuple[int, ...]
 Ratio = tuple[int, int]
-"""A numerator and a positive denominator, not always in lowest terms."""
+"""A numerator and a positive denominator, not always in lowest terms. Only an infinity that is
+still being read has the denominator 0."""
 
-MOST_EXPONENT = 100_000
 _LONGEST_FOR_INT = 600  # Python may be set to refuse longer strings of digits
-_NUMBER = re.compile(r"([-+]?)(?:(\d+)/([-+]?\d+)|(\d*)(?:\.(\d*))?(?:[eE]([-+]?\d+))?)", re.ASCII)
+_NUMBER = re.compile(
+    r"([-+]?)(?:(\d+)/([-+]?\d+)|(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([-+]?\d+))?)", re.ASCII
+)
+_DASHES = dict.fromkeys(map(ord, "\u2212\u2010\u2011\u2012\u2013\uff0d"), "-")
+_INFINITE = re.compile(r"[-+]?(inf|infinity|\u221e)", re.IGNORECASE)
+
+
+def is_number(text: str) -> bool:
+    """Whether it is meant as one, even if `parse_number` refuses it."""
+    text = text.translate(_DASHES)
+    return bool(
+        _NUMBER.fullmatch(text) or _INFINITE.fullmatch(text) or text.lower() in ("nan", "na")
+    )
 
 
 def parse_number(text: str) -> Ratio:
     """Read an integer, a fraction or a decimal exactly. Raises ValueError with the cause.
 
-    >>> parse_number("-1.25e1"), parse_number("2/6")
-    ((-125, 10), (2, 6))
+    >>> parse_number("-1.25e1"), parse_number("2/6"), parse_number("-inf")
+    ((-125, 10), (2, 6), (-1, 0))
     """
-    match = _NUMBER.fullmatch(text)
-    if not match or not any(match.group(2, 4, 5)):
-        raise ValueError(f"{shortened(text)} is not a number")
+    if len(text) > MOST_DIGITS:
+        raise ValueError(f"{shortened(text)} is longer than the limit, {MOST_DIGITS:,} digits")
+    if not text.isascii():
+        text = text.translate(_DASHES)
+    if not (match := _NUMBER.fullmatch(text)):
+        if _INFINITE.fullmatch(text):
+            return -1 if text[0] == "-" else 1, 0
+        hint = "; write a decimal point, and no separators" * bool(re.search(r"\d,", text))
+        raise ValueError(f"{shortened(text)} is not a number{hint}")
     sign, above, below, whole, decimals, exponent = match.groups("")
     if above:
         numerator, denominator = _parse_integer(sign + above), _parse_integer(below)
@@ -31,10 +52,18 @@ def parse_number(text: str) -> Ratio:
         return (numerator, denominator) if denominator > 0 else (-numerator, -denominator)
     power = _parse_integer(exponent) if exponent else 0
     if abs(power) > MOST_EXPONENT:
-        raise ValueError(f"the exponent of {shortened(text)} is beyond {MOST_EXPONENT:,}")
+        raise ValueError(
+            f"the exponent of {shortened(text)} is beyond the limit, {MOST_EXPONENT:,}"
+        )
     power -= len(decimals)
     digits = _parse_integer(sign + whole + decimals)
-    return (digits * 10**power, 1) if power >= 0 else (digits, 10**-power)
+    return (digits * _ten_to(power), 1) if power >= 0 else (digits, _ten_to(-power))
+
+
+@lru_cache(maxsize=64)
+def _ten_to(power: int) -> int:
+    value: int = 10**power
+    return value
 
 
 def _parse_integer(text: str) -> int:

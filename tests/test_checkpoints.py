@@ -77,7 +77,7 @@ def test_a_run_can_move_to_another_directory(stopped, problem, tmp_path):
 
 
 def test_unfinished_rows_do_not_read_as_a_result(stopped, tmp_path):
-    with pytest.raises(polypar.InputError, match=r"unfinished|without a 'begin'"):
+    with pytest.raises(polypar.InputError, match="unfinished"):
         polypar.read(unfinished_rows(tmp_path))
 
 

@@ -3,26 +3,42 @@
 import os
 import warnings
 
-from .._formats.files import read_document, write_description
+from .._errors import InputError
+from .._formats.files import read_document
+from .._runs.saving import save
 from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
 from .running import whole_number
 
 
-def read(path: str | os.PathLike[str]) -> HPolyhedron | VPolyhedron:
-    """The polyhedron in a file. Raises InputError with the line and the cause."""
-    document = read_document(os.fspath(path))
-    for option in document.options:
-        message = f"{path}, line {option.line}: '{option.name}' is not applied to what is read"
+def read(path: str | os.PathLike[str], *, kind: str | None = None) -> HPolyhedron | VPolyhedron:
+    """The polyhedron in a file, or in a directory of parts. Raises InputError with the cause.
+
+    `kind` says what a bare table holds: "V" for points, "H" for rows A | b of A x <= b.
+    """
+    if kind not in (None, "H", "V"):
+        raise InputError(f"kind must be 'H' or 'V', not {kind!r}")
+    document = read_document(os.fspath(path), "H" if kind == "H" else "V" if kind else None)
+    if kind not in (None, document.description.kind):
+        raise InputError(f"{path} says that its kind is {document.description.kind}, not {kind}")
+    unapplied = [
+        f"{path}, line {o.line}: '{o.name}' is not applied to what is read"
+        for o in document.options
+    ]
+    for message in document.warnings + unapplied:
         warnings.warn(message, stacklevel=2)
     polyhedron: HPolyhedron | VPolyhedron = wrap(document.description)
+    polyhedron._is_from_lrs = document.is_from_lrs
     return polyhedron
 
 
 def write(
     path: str | os.PathLike[str], polyhedron: HPolyhedron | VPolyhedron, *, floats: bool = False
 ) -> None:
-    """Write a file, exactly unless `floats`. An existing file is replaced only by a whole one."""
-    write_description(os.fspath(path), unwrap(polyhedron, "write"), floats)
+    """Write the format that the name's ending asks for. A file is replaced only by a whole one.
+
+    Text is exact unless `floats`; .npy, .npz, .mat and .off hold doubles.
+    """
+    save(os.fspath(path), unwrap(polyhedron, "write"), floats)
 
 
 def generate(family: str, *arguments: int) -> HPolyhedron | VPolyhedron:

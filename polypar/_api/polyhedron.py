@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._description import Description
 from .._errors import InputError
-from .._numbers import coprime
-from . import building
-from .arrays import ArrayLike
+from .._formats import building
+from .._formats.arrays import ArrayLike
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -42,6 +39,7 @@ class Polyhedron:
     gap: float = 0.0
     """For an approximate shadow, a bound on the distance from `outer` to `inner`."""
     sites: list[list[int]] | None = None
+    _is_from_lrs = False
     _inner: Polyhedron | None = None
     _source: tuple[str, Polyhedron] | None = None
     """For an arrangement or a Voronoi diagram: which, and of what."""
@@ -74,30 +72,29 @@ class Polyhedron:
         """The number of coordinates."""
         return self._description.columns - 1
 
+    def plot(self, path: Any = None, **options: Any) -> Any:
+        """As `polypar.plot`."""
+        from .pictures import plot
+
+        return plot(self, path, **options)
+
     def _doubles(self) -> Array:
         import numpy
 
         given = self._description
         if given.scales is not None:
-            return self._table(_nearest_double, float)
-        flat = numpy.frombuffer(given.rows.doubles(points=given.kind == "V"))
-        return flat.reshape(-1, given.columns)
+            return numpy.array(given.doubles(), float).reshape(-1, given.columns)
+        return numpy.frombuffer(given.rows.doubles(points=given.kind == "V")).reshape(
+            -1, given.columns
+        )
 
     def _fractions(self) -> Array:
         from fractions import Fraction
 
-        return self._table(Fraction, object)
-
-    def _table(self, divide: Callable[[int, int], object], dtype: type) -> Array:
         import numpy
 
         given = self._description
-        rows, scales = given.rows.tolist(), given.scales
-        if scales is None:
-            rows = [coprime(row) for row in rows]
-            scales = [(given.kind == "V" and row[0]) or 1 for row in rows]
-        entries = [divide(entry, scale) for row, scale in zip(rows, scales) for entry in row]
-        return numpy.array(entries, dtype).reshape(-1, given.columns)
+        return numpy.array(given.entries(Fraction), object).reshape(-1, given.columns)
 
     def _split(self, table: Array) -> tuple[Array, Array]:
         """The rows outside the linearity, and those in it."""
@@ -227,13 +224,6 @@ def array_places(given: Description) -> list[int]:
     """Where each row comes in `array_order`."""
     order = array_order(given)
     return sorted(range(len(order)), key=order.__getitem__)
-
-
-def _nearest_double(numerator: int, denominator: int) -> float:
-    try:
-        return numerator / denominator
-    except OverflowError:
-        return math.inf if numerator > 0 else -math.inf
 
 
 def _read_only(array: Array) -> Array:

@@ -10,8 +10,8 @@ from .._description import Description
 from .._engine.gather import gather
 from .._engine.master import Team
 from .._errors import InputError
+from .._formats.arrays import ArrayLike, exact_matrix, exact_vector
 from .._numbers import Row
-from .arrays import ArrayLike, exact_matrix, exact_vector
 from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
 from .running import (
     Communicator,
@@ -56,7 +56,7 @@ def project(
 
     def lead(team: Team) -> Any:
         start, given = perf_counter(), unwrap(P, "project")
-        transform, inner = _transform(given, keep, eliminate, E, f), None
+        transform, inner = transform_of(given, keep, eliminate, E, f), None
         checked_method(method, _methods.PROJECT)
         if tolerance is None and max_iterations is None:
             numbers = list(range(len(given.rows))) if given.kind == "H" else None
@@ -126,7 +126,7 @@ def intersection(
     return result
 
 
-def _transform(
+def transform_of(
     given: Description, keep: Any, eliminate: Any, E: ArrayLike, f: ArrayLike
 ) -> list[Row]:
     from .._projection.maps import affine_map, coordinate_map
@@ -151,4 +151,6 @@ def _transform(
     offsets = [(0, 1)] * len(matrix) if f is None else exact_vector(f, "f")
     if len(offsets) != len(matrix):
         raise InputError(f"f has {len(offsets)} entries, but E has {len(matrix)} rows")
+    if not all(denominator for row in (offsets, *matrix) for _, denominator in row):
+        raise InputError("E and f must be finite")
     return affine_map(matrix, offsets)

@@ -10,7 +10,6 @@ from .. import _methods
 from .._engine.gather import gather
 from .._engine.master import Team
 from .._enumeration.methods import converted
-from .._numbers import parse_number
 from .polyhedron import HPolyhedron, VPolyhedron, array_places, unwrap, wrap
 from .running import Communicator, checked_method, search_result, with_team
 
@@ -112,7 +111,11 @@ def volume(
         return volume_search(unwrap(P, "volume"), checked_method(method, _methods.VOLUME), team)
 
     text = search_result(plan, workers, comm).summary["volume"]
-    return inf if text == "inf" else Fraction(*parse_number(text))
+    if text == "inf":
+        return inf
+    from flint import fmpq  # a volume may be longer than any number in an input
+
+    return Fraction(int((value := fmpq(text)).p), int(value.q))
 
 
 def _symmetric(pairs: Sequence[tuple[int, int]], size: int) -> "csr_array":

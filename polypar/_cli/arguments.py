@@ -53,25 +53,52 @@ def _variables(text: str) -> list[range]:
     return ranges
 
 
-def _add_project(command: argparse.ArgumentParser) -> None:
-    choose, add = command.add_mutually_exclusive_group().add_argument, command.add_argument
+def _add_map(command: argparse.ArgumentParser) -> None:
+    choose = command.add_mutually_exclusive_group().add_argument
     choose("--keep", type=_variables, metavar="LIST", help="variables, from 1, as in 1-3,7")
     choose("--eliminate", type=_variables, metavar="LIST")
     choose("--map", metavar="FILE", help="a table with a row of E, then perhaps f, for y = Ex + f")
+
+
+def _add_early_stop(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--tolerance", type=_positive, metavar="GAP", help="approximate the shadow this closely")
+    add("--max-iterations", type=_whole, metavar="N", help="approximate it with this many points")
+
+
+def _add_project(command: argparse.ArgumentParser) -> None:
+    _add_map(command)
+    _add_early_stop(command)
+    add = command.add_argument
+    add("--inner", metavar="FILE", help="write the inner approximation; -o gets the outer")
     add("--vertices", action="store_true", help="the shadow's vertices, in order around a polygon")
     add("--equality-sets", action="store_true", help="put ESP's in the summary, facet by facet")
-    add(
-        "--tolerance", type=_positive, metavar="GAP", help="write an outer approximation this close"
-    )
-    add("--max-iterations", type=_whole, metavar="N", help="write one after this many points")
-    add("--inner", metavar="FILE", help="write the inner approximation too")
     _add_search(command, _methods.PROJECT)
 
 
-def _add_input(command: argparse.ArgumentParser) -> None:
-    command.add_argument(
-        "input", nargs="?", default=STANDARD_STREAM, metavar="FILE", help="default: standard input"
+def _add_input(command: argparse.ArgumentParser, pair: Sequence[str] = ()) -> None:
+    add = command.add_argument
+    if pair:
+        add("input", metavar=pair[0])
+        add("second_input", metavar=pair[1])
+    else:
+        add(
+            "input",
+            nargs="?",
+            default=STANDARD_STREAM,
+            metavar="FILE",
+            help="default: standard input",
+        )
+    add("--kind", type=str.upper, choices=("H", "V"), help="a table holds A | b (H), or points (V)")
+    add(
+        "--rationalize", type=_positive, metavar="TOL", help="read the simplest fractions this near"
     )
+
+
+def _add_rounding(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--float", action="store_true", help="print correctly rounded doubles")
+    add("--merge", type=_positive, metavar="TOL", help="join rows that agree this closely")
 
 
 def _add_output(command: argparse.ArgumentParser) -> None:
@@ -79,16 +106,12 @@ def _add_output(command: argparse.ArgumentParser) -> None:
 
 
 def _add_search(command: argparse.ArgumentParser, methods: Sequence[str], inputs: int = 1) -> None:
-    if inputs == 1:
-        _add_input(command)
-    else:
-        command.add_argument("input", metavar="FIRST")
-        command.add_argument("second_input", metavar="SECOND")
+    _add_input(command, ("FIRST", "SECOND") if inputs == 2 else ())
+    _add_rounding(command)
     _add_output(command)
     add = command.add_argument
     add("--method", choices=methods, default="auto")
     add("--count", action="store_true", help="write no rows; print the summary")
-    add("--float", action="store_true", help="print correctly rounded doubles")
     add("--checkpoint", metavar="PATH", help="save here, and carry on from here if it exists")
     _add_conditions(command)
 
@@ -123,6 +146,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"polypar {__version__}")
+    parser.set_defaults(has_decimals=False)  # set when an input is read
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
@@ -164,16 +188,40 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     approximate.add_argument("--eps", type=_positive, required=True, metavar="E")
     _add_search(approximate, _methods.APPROXIMATE)
     for name in "incidence", "adjacency":
-        add = (
-            table := command(name, f"what --{name} writes, for a result that is already there")
-        ).add_argument
-        add("input", metavar="INPUT")
-        add("second_input", metavar="RESULT")
+        table = command(name, f"what --{name} writes, for a result that is already there")
+        _add_input(table, ("INPUT", "RESULT"))
         _add_output(table)
 
     _add_project(command("project", "the shadow on some variables, or under an affine map"))
     _add_search(command("minkowski-sum", "the sum of two polyhedra"), _methods.PROJECT, inputs=2)
     _add_search(command("intersection", "the common part of two polyhedra"), ["auto"], inputs=2)
+
+    _add_search(command("run", "what lrs would do with a file and its options"), ["auto"])
+
+    _add_input(verify := command("verify", "check a result against its input"), ("INPUT", "RESULT"))
+    _add_map(verify)
+    _add_workers(verify)
+    verify.add_argument(
+        "--sample",
+        type=_count,
+        nargs="?",
+        const=100,
+        metavar="N",
+        help="look for missing rows by N random LPs (default: 100)",
+    )
+
+    _add_input(plot := command("plot", "draw polyhedra, their shadows, or a diagram"))
+    plot.add_argument("more_inputs", nargs="*", metavar="MORE", help="files to draw with it")
+    plot.add_argument("-o", "--output", required=True, metavar="FILE", help=".png, .svg or .pdf")
+    plot.add_argument(
+        "--keep", type=_variables, metavar="LIST", help="default above 3 dimensions: 1,2"
+    )
+    plot.add_argument("--as", dest="diagram", choices=("arrangement", "voronoi"))
+    _add_early_stop(plot)
+
+    _add_input(convert := command("convert", "write the same rows in another format"))
+    _add_output(convert)
+    _add_rounding(convert)
 
     resume = command("resume", "carry on a stopped run, with any number of workers")
     resume.add_argument("checkpoint", metavar="CHECKPOINT")

@@ -6,8 +6,8 @@ from importlib import import_module
 
 from .._enumeration.methods import conversion_search
 from .._formats.destination import write_whole
-from .._formats.files import write_description
 from .._formats.text import STANDARD_STREAM
+from .._runs.saving import save
 from . import status
 from .inputs import read_input
 from .messages import say
@@ -15,11 +15,9 @@ from .searching import Context, run_search, supervise
 from .side_files import with_side_files
 
 
-def convert(context: Context) -> int:
+def enumerate_rows(context: Context) -> int:
     options = context.options
-    given = read_input(
-        options.input, options.command, "H" if options.command == "vertices" else "V"
-    )
+    given = read_input(options, "H" if options.command == "vertices" else "V")
     plan = with_side_files(
         context, given, lambda: conversion_search(given, options.method, context.team)
     )
@@ -29,7 +27,7 @@ def convert(context: Context) -> int:
 def reduce(context: Context) -> int:
     from .._enumeration.reduction import reduction_search
 
-    given = read_input(context.options.input, "reduce")
+    given = read_input(context.options)
     return run_search(
         context, given.content(), lambda: reduction_search(given, range(1, len(given.rows) + 1))
     )
@@ -51,7 +49,7 @@ def estimate(context: Context) -> int:
     from .._runs.forecast import forecast
 
     options = context.options
-    search = conversion_search(read_input(options.input, options.command), "reverse-search")
+    search = conversion_search(read_input(options), "reverse-search")
     found = forecast(search, context.team.size, options.seconds, options.seed)
     write_whole(options.output or STANDARD_STREAM, json.dumps(found).encode() + b"\n")
     if not found["reliable"]:
@@ -63,7 +61,7 @@ def generate(context: Context) -> int:
     from .._families import build
 
     options = context.options
-    write_description(options.output or STANDARD_STREAM, build(options.family, options.numbers))
+    save(options.output or STANDARD_STREAM, build(options.family, options.numbers))
     return status.FINISHED
 
 
@@ -80,8 +78,8 @@ def _from_module(module: str, name: str) -> Callable[[Context], int]:
 
 
 COMMANDS: dict[str, Callable[[Context], int]] = {
-    "vertices": convert,
-    "facets": convert,
+    "vertices": enumerate_rows,
+    "facets": enumerate_rows,
     "project": _from_module(".projecting", "project"),
     "minkowski-sum": _from_module(".projecting", "combine"),
     "intersection": _from_module(".projecting", "combine"),
@@ -92,6 +90,8 @@ COMMANDS: dict[str, Callable[[Context], int]] = {
     },
     "incidence": _from_module(".structure", "table"),
     "adjacency": _from_module(".structure", "table"),
+    **{name: _from_module(".inspecting", name) for name in ("verify", "plot", "convert")},
+    "run": _from_module(".lrs_options", "run_file"),
     "resume": resume,
     "estimate": estimate,
     "generate": generate,

@@ -1,20 +1,55 @@
-"""Reading a command's input, with a word about options in the file that it does not apply."""
+"""Reading a command's input, with a word about whatever in the file it does not apply."""
+
+from argparse import Namespace
+from collections.abc import Collection
+from dataclasses import replace
 
 from .._description import Description, Kind
 from .._errors import InputError
+from .._formats.document import Document
 from .._formats.files import read_document
 from .._formats.text import display_name
 from .messages import say
 
+_SAME_AS_COMMAND = {"reduce": ("redund", "minrep"), "voronoi": ("voronoi",), "volume": ("volume",)}
 
-def read_input(path: str, command: str, kind: Kind | None = None) -> Description:
-    name, document = display_name(path), read_document(path)
-    if kind not in (None, document.description.kind):
-        holds, other = ("points", "facets") if kind == "H" else ("inequalities", "vertices")
-        advice = f"did you mean 'polypar {other}'?"
-        if command not in ("vertices", "facets"):
-            advice = f"'polypar {other}' converts them for '{command}'"
+
+def read_file(options: Namespace, path: str, kind: Kind | None = None) -> Document:
+    """`kind` is the one that the command needs, if it needs one."""
+    name, document = display_name(path), read_document(path, options.kind or kind)
+    found = document.description.kind
+    if {kind, options.kind} - {None, found}:
+        holds, other = ("points", "facets") if found == "V" else ("inequalities", "vertices")
+        advice = f"'polypar {other}' converts them"
+        if options.command in ("vertices", "facets"):
+            advice = f"did you mean 'polypar {other}'?"
         raise InputError(f"{name} holds {holds}; {advice}")
+    for warning in document.warnings:
+        say(warning)
+    if options.rationalize:
+        from .._rounding import rationalized
+
+        document = replace(
+            document, description=rationalized(document.description, options.rationalize)
+        )
+    options.has_decimals |= max(document.description.scales or (), default=1) > 1
+    return document
+
+
+def warn_of_options(
+    document: Document, path: str, computing: str, applied: Collection[str]
+) -> None:
     for option in document.options:
-        say(f"{name}, line {option.line}: ignoring '{option.name}'; computing '{command}' in full")
+        if option.name not in applied:
+            say(
+                f"{display_name(path)}, line {option.line}: ignoring '{option.name}'; computing {computing}"
+            )
+
+
+def read_input(
+    options: Namespace, kind: Kind | None = None, path: str | None = None
+) -> Description:
+    document = read_file(options, path := path or options.input, kind)
+    computing = f"the whole answer to '{options.command}' ('polypar run' applies a file's options)"
+    warn_of_options(document, path, computing, _SAME_AS_COMMAND.get(options.command, ()))
     return document.description

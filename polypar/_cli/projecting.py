@@ -6,20 +6,28 @@ from .._description import Description
 from .._engine.gather import gather
 from .._engine.search import Search
 from .._errors import InputError
-from .._formats.files import read_matrix, write_description
+from .._formats.document import Document
+from .._formats.files import read_matrix
+from .._formats.text import display_name
 from .._numbers import Row
 from .._projection.maps import affine_map, coordinate_map
 from .._projection.methods import projection_search
 from .._projection.operations import intersection_search, sum_search
 from .._projection.request import approximation_search, vertices_search
-from .inputs import read_input
+from .._runs.saving import save
+from .inputs import read_file, read_input, warn_of_options
+from .lrs_options import option_map
 from .searching import Context, run_search
 
 
 def project(context: Context) -> int:
     options, team = context.options, context.team
-    given = read_input(options.input, options.command)
-    transform = _transform(options, given)
+    document = read_file(options, options.input)
+    given, transform = document.description, chosen_map(options, document)
+    if not transform:
+        raise InputError("say what to project on, with --keep, --eliminate or --map")
+    applied = () if options.map or options.keep or options.eliminate else ("project", "eliminate")
+    warn_of_options(document, options.input, "the shadow that the command asks for", applied)
     is_approximate = options.tolerance is not None or options.max_iterations is not None
     _refuse_conflicts(options, given, is_approximate)
 
@@ -30,7 +38,7 @@ def project(context: Context) -> int:
             if options.inner and options.vertices:
                 inner = gather(vertices_search(inner, search, team), team)[0]
             if options.inner:
-                write_description(
+                save(
                     options.inner,
                     inner,
                     options.float,
@@ -51,7 +59,7 @@ def project(context: Context) -> int:
 def combine(context: Context) -> int:
     options, team = context.options, context.team
     first, second = (
-        read_input(path, options.command) for path in (options.input, options.second_input)
+        read_input(options, path=path) for path in (options.input, options.second_input)
     )
 
     def plan() -> Search:
@@ -81,8 +89,9 @@ def _refuse_conflicts(options: Namespace, given: Description, is_approximate: bo
             raise InputError("--equality-sets go into the summary; add --summary FILE")
 
 
-def _transform(options: Namespace, given: Description) -> list[Row]:
-    dimension = given.columns - 1
+def chosen_map(options: Namespace, document: Document) -> list[Row] | None:
+    """By the flags, or else by the file's own option."""
+    dimension = document.description.columns - 1
     if options.map:
         rows = read_matrix(options.map)
         if len(rows[0]) not in (dimension, dimension + 1):
@@ -93,6 +102,6 @@ def _transform(options: Namespace, given: Description) -> list[Row]:
         offsets = [row[dimension] if len(row) > dimension else (0, 1) for row in rows]
         return affine_map([row[:dimension] for row in rows], offsets)
     if options.keep is None and options.eliminate is None:
-        raise InputError("say what to project on, with --keep, --eliminate or --map")
+        return option_map(document, display_name(options.input))
     name, ranges = ("--keep", options.keep) if options.keep else ("--eliminate", options.eliminate)
     return coordinate_map(dimension, (variable for span in ranges for variable in span), name, 1)

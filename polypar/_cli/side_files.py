@@ -36,6 +36,10 @@ def with_side_files(
     }
     if not paths:
         return plan
+    if options.merge:
+        raise InputError(
+            "--merge changes the rows, so it does not go with --incidence or --adjacency"
+        )
     if options.checkpoint:
         name = next(iter(paths))
         raise InputError(
@@ -47,9 +51,6 @@ def with_side_files(
         result, master = gather(search, context.team)
         for name, path in paths.items():
             write_whole(path, number_lines(table_of(name, given, result)))
-        found = result.rows.span(len(search.heading.first_rows()), len(result.rows))
-        return KnownRows(
-            search.heading, found, {"steps": master.tally.steps, **search.facts(master.ledger)}
-        )
+        return KnownRows.of(result, search, master.ledger)
 
     return plan_and_write

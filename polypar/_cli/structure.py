@@ -5,9 +5,10 @@ from .._engine.search import KnownRows, Search
 from .._enumeration.methods import converted
 from .._errors import InputError
 from .._formats.destination import write_whole
-from .._formats.files import write_description
+from .._formats.files import read_document
 from .._formats.text import STANDARD_STREAM
 from .._kernel import Rows
+from .._runs.saving import save
 from . import status
 from .inputs import read_input
 from .searching import Context, run_search
@@ -17,7 +18,7 @@ from .side_files import number_lines, table_of, with_side_files
 def arrangement(context: Context) -> int:
     from .._enumeration.arrangement import arrangement_search
 
-    given = read_input(context.options.input, "arrangement", "H")
+    given = read_input(context.options, "H")
     return run_search(
         context, given.content(), with_side_files(context, given, lambda: arrangement_search(given))
     )
@@ -27,7 +28,7 @@ def voronoi(context: Context) -> int:
     from .._enumeration.voronoi import voronoi_search
 
     options = context.options
-    given = read_input(options.input, "voronoi", "V")
+    given = read_input(options, "V")
     plan = with_side_files(context, given, lambda: voronoi_search(given, options.method))
     return run_search(context, given.content(), plan)
 
@@ -36,7 +37,7 @@ def approximate(context: Context) -> int:
     from .._enumeration.approximate import approximation_search
 
     options = context.options
-    given = read_input(options.input, "approximate", "H")
+    given = read_input(options, "H")
     return run_search(
         context,
         (*given.content(), options.eps),
@@ -48,7 +49,7 @@ def volume(context: Context) -> int:
     from .._enumeration.volume import volume_search
 
     options = context.options
-    given = read_input(options.input, "volume")
+    given = read_input(options)
     return run_search(
         context,
         (*given.content(), options.float),
@@ -62,7 +63,7 @@ def edges(context: Context) -> int:
     from .._enumeration.incidence import adjacent_pairs
 
     options = context.options
-    given = read_input(options.input, "edges")
+    given = read_input(options)
     if given.kind == "V" and options.vertex_file:
         raise InputError("--vertices is for inequalities; these edges name the input's own rows")
 
@@ -72,7 +73,7 @@ def edges(context: Context) -> int:
         found = converted(given, context.team)
         pairs, rows, key = adjacent_pairs(given, found), found.rows, b""
         if options.vertex_file:
-            write_description(options.vertex_file, found, options.float)
+            save(options.vertex_file, found, options.float)
         else:
             key = b"".join(
                 b"# %d: %s" % item
@@ -90,9 +91,8 @@ def edges(context: Context) -> int:
 def table(context: Context) -> int:
     """`incidence` and `adjacency`, for a result that is already written."""
     options = context.options
-    given, result = (
-        read_input(path, options.command) for path in (options.input, options.second_input)
-    )
+    given = read_input(options)
+    result = read_document(options.second_input, "V" if given.kind == "H" else "H").description
     write_whole(
         options.output or STANDARD_STREAM, number_lines(table_of(options.command, given, result))
     )

@@ -31,7 +31,7 @@ class ChildWorker(Worker):
     """Its rows always go through the master."""
 
     def __init__(self, number: int, search: Search, outlet: Outlet) -> None:
-        super().__init__(number, search, Outlet(outlet.encoding))
+        super().__init__(number, search, Outlet(outlet.encoding, sample_size=outlet.sample_size))
         self._child: subprocess.Popen[bytes] | None = None
         self._starting = threading.Lock()
 

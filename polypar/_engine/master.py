@@ -5,6 +5,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import Any, Protocol
 
+from .._kernel import Rows
 from .budget import SHORT, Pacing
 from .messages import Assignment, Block, Budget, Outlet, Report, Tally
 from .search import Job, Ledger, Search
@@ -68,6 +69,7 @@ class Master:
         self.crew = crew
         self.tally = tally or Tally()
         self.ledger = ledger
+        self.sample = Rows(search.heading.columns)
         self._outlet = outlet
         self._write = write
         self._pacing = pacing
@@ -133,5 +135,7 @@ class Master:
         if (rows := self.ledger.commit(job, report.frontier)) is not None:
             self.tally = self.tally.plus(tally_of(rows))
             blocks = [*blocks, *encode(rows, self.search.heading.kind, self._outlet.encoding)]
+        for some in filter(None, (report.sample, rows)):
+            self.sample.extend(some.span(0, max(self._outlet.sample_size - len(self.sample), 0)))
         for block in blocks:
             self._write(block)

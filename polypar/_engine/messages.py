@@ -48,6 +48,8 @@ class Report(NamedTuple):
     frontier: Any
     tally: Tally
     blocks: list[Block]
+    sample: Rows | None = None
+    """Some of the first rows that this worker found."""
 
 
 class Failure(NamedTuple):
@@ -64,3 +66,5 @@ class Outlet:
     """With this, each worker writes a file of its own, and reports only how far it got."""
     durable: bool = False
     """Parts are synced when a worker stops."""
+    sample_size: int = 0
+    """How many rows the master wants to see, whatever becomes of the rest."""

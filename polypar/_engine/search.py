@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, ClassVar, Protocol
 
-from .._description import Heading
+from .._description import Description, Heading
 from .._kernel import Rows
 
 Job = Any
@@ -179,6 +179,12 @@ class KnownRows(Search):
     extra: dict[str, Any] = field(default_factory=dict)
     """For the summary."""
     text: bytes = b""
+
+    @classmethod
+    def of(cls, result: Description, source: Search, ledger: Ledger) -> "KnownRows":
+        """What `source` found, to be written as if it were finding it."""
+        found = result.rows.span(len(source.heading.first_rows()), len(result.rows))
+        return cls(source.heading, found, source.facts(ledger))
 
     def ledger(self, state: Any = None) -> Ledger:
         return _Listing(self.rows, [None] if state is None else state)

@@ -39,6 +39,7 @@ class Worker:
         self.part = PartWriter(f"{outlet.part_prefix}{number:04}") if outlet.part_prefix else None
         self.dismissed = False
         self.turns_done = 0
+        self.rows_sampled = 0
         self.hurry_until = 0
         """Turns end as soon as they can, while fewer than this are done."""
         self._explore: Explorer | None = None
@@ -50,7 +51,13 @@ class Worker:
         frontier = self._explore(assignment.job, turn)
         self.turns_done += 1
         tally = turn.tally._replace(seconds=perf_counter() - turn.start)
-        return Report(self.number, frontier, tally, [self.part.mark] if self.part else turn.blocks)
+        return Report(
+            self.number,
+            frontier,
+            tally,
+            [self.part.mark] if self.part else turn.blocks,
+            turn.sample,
+        )
 
     def dismiss(self) -> None:
         self.dismissed = True
@@ -69,6 +76,7 @@ class _Turn:
         self.steps_left = budget.steps
         self.tally = Tally()
         self.blocks: list[Block] = []
+        self.sample: Rows | None = None
         self._worker = worker
         self._given = budget
         self._bytes_held = 0
@@ -102,6 +110,10 @@ class _Turn:
             return
         self.tally = self.tally.plus(tally_of(rows))
         worker = self._worker
+        if worker.rows_sampled < worker.outlet.sample_size:
+            self.sample = self.sample or Rows(rows.columns)
+            self.sample.extend(rows.span(0, worker.outlet.sample_size - worker.rows_sampled))
+            worker.rows_sampled += len(rows)
         for block in encode(rows, worker.search.heading.kind, worker.outlet.encoding):
             if isinstance(block, bytes) and worker.part:
                 worker.part.write(block)

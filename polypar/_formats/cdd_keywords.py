@@ -10,17 +10,20 @@ CHANGE_THE_ANSWER = (
     "project", "eliminate", "redund", "redund_list", "minrep", "testlin", "voronoi", "volume",
     "maximize", "minimize", "bound", "lponly", "maxdepth", "mindepth", "maxoutput", "maxcobases",
     "truncate", "allbases", "extract", "estimates", "countonly", "restart", "startingcobasis",
-    "incidence",
+    "incidence", "adjacency", "input_incidence", "input_adjacency", "facet_listing", "vertex_listing",
+    "find_interior", "preprojection",
 )  # fmt: skip
 HARMLESS = (
     "printcobasis", "printslack", "geometric", "triangulation", "verbose", "debug", "cache",
-    "digits", "seed", "dualperturb",
+    "digits", "seed", "dualperturb", "lexmin", "lexmax", "minindex", "maxindex", "mincutoff",
+    "maxcutoff", "mixcutoff", "dynout_off", "stdout_off", "logfile_on",
 )  # fmt: skip
-ALL = (*KINDS, *LINEARITY, "begin", "nonnegative", *CHANGE_THE_ANSWER, *HARMLESS)
+DEFINE_THE_POLYHEDRON = (*KINDS, *LINEARITY, "nonnegative")
+ALL = (*DEFINE_THE_POLYHEDRON, "begin", *CHANGE_THE_ANSWER, *HARMLESS)
 
 
 def closest(word: str, choices: tuple[str, ...] = ALL, likeness: float = 0.75) -> str | None:
     from difflib import get_close_matches
 
-    matches = get_close_matches(word.lower(), choices, n=1, cutoff=likeness)
+    matches = get_close_matches(word[:50].lower(), choices, n=1, cutoff=likeness)
     return matches[0] if matches else None

@@ -1,28 +1,17 @@
 """Reads the .ine / .ext format of cddlib and lrs."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 
-from .._description import Description, Kind
+from .._description import Kind
 from .._errors import InputError
-from .._kernel import Rows
-from .._numbers import Row, over_one_denominator, parse_number, shortened, unit
+from .._limits import MOST_ROWS
+from .._numbers import Ratio, Row, is_number, parse_number, shortened, unit
 from . import cdd_keywords as keywords
+from .document import Document, Option, RowCollector
 from .text import line_error
 
-
-@dataclass(frozen=True)
-class Option:
-    name: str
-    line: int
-    arguments: list[str] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Document:
-    description: Description
-    options: list[Option] = field(default_factory=list)
-    """Those of lrs's options that would change its answer."""
+_HYPHENS = dict.fromkeys(map(ord, "_\u2010\u2011\u2013\u2212"), "-")
+_MOST_WARNINGS = 10
 
 
 def read_cdd(lines: Iterable[str], name: str) -> Document:
@@ -36,25 +25,33 @@ class _Reader:
         self._lines = self._words_by_line(lines)
         self._kind: Kind = "H"
         self._options: list[Option] = []
-        self._rows: list[Row] = []
-        self._scales: list[int] = []
+        self._warnings: list[str] = []
+        self._is_from_lrs = False
+        self._continued: Option | None = None
+        """The option that a line of bare numbers would belong to."""
 
     def read(self) -> Document:
-        declared, columns, first_words = self._read_size(self._read_preamble())
-        size_line = self._line
-        self._read_rows(columns, first_words)
-        if declared is not None and declared != len(self._rows):
-            cause = f"{declared} rows are declared, but {len(self._rows)} come before 'end'"
-            raise self._error(cause, size_line)
-        for words in self._lines:
-            self._read_option(words, is_title_allowed=False)
-        linearity = self._linearity()
-        if any(option.name == "nonnegative" for option in self._options) and self._kind == "H":
-            self._rows += [unit(columns, k) for k in range(1, columns)]
-            self._scales += [1] * (columns - 1)
-        description = Description(self._kind, Rows(columns, self._rows), linearity, self._scales)
+        try:
+            declared, columns, first_words = self._read_size(self._read_preamble())
+            size_line, rows = self._line, RowCollector(self._kind, columns)
+            self._read_rows(rows, first_words)
+            if declared is not None and declared != len(rows.rows):
+                cause = f"{declared} rows are declared, but {len(rows.rows)} come before 'end'"
+                raise self._error(cause, size_line)
+            self._continued = None
+            for words in self._lines:
+                self._read_option(words, is_before_rows=False)
+            linearity = self._linearity(rows.rows)
+            if any(option.name == "nonnegative" for option in self._options) and self._kind == "H":
+                for k in range(1, columns):
+                    rows.add(unit(columns, k))
+            description = rows.description(linearity)
+        except InputError:
+            raise
+        except ValueError as error:
+            raise self._error(error) from None
         options = [o for o in self._options if o.name in keywords.CHANGE_THE_ANSWER]
-        return Document(description, options)
+        return Document(description, options, self._warnings, self._is_from_lrs)
 
     def _error(self, cause: object, line: int | None = None) -> InputError:
         return line_error(self._name, line or max(self._line, 1), cause)
@@ -66,6 +63,9 @@ class _Reader:
                 if len(words) > 2 and words[0] == "*****" and words[1].isdecimal():
                     yield words  # lrs's stand-in for the number of rows
                     continue
+                self._is_from_lrs |= text.startswith(("*lrs", "*mplrs"))
+                if self._is_from_lrs and text.startswith("*Voronoi Diagram"):
+                    self._kind = "V"  # there, lrs leaves out the line that says so
                 words = _before_comment(words)
             else:
                 words = text.split()
@@ -74,40 +74,52 @@ class _Reader:
 
     def _read_preamble(self) -> list[str]:
         """Returns the words that follow 'begin' on its line."""
+        stated: set[Kind] = set()
         for words in self._lines:
-            if words[0].lower() in keywords.KINDS:
-                self._kind = keywords.KINDS[words.pop(0).lower()]
+            first = words[0].lower().translate(_HYPHENS)
+            if first in keywords.KINDS and (first != "hull" or len(words) == 1):
+                stated.add(keywords.KINDS[first])
+                if len(stated) > 1:
+                    raise self._error("the file says both H-representation and V-representation")
+                self._kind, words = keywords.KINDS[first], words[1:]
             if words and words[0].lower() == "begin":
                 return words[1:]
+            if words == ["No", "feasible", "solution"]:
+                raise self._error("lrs found the polyhedron empty, and wrote no rows to read")
             if words:
-                self._read_option(words, is_title_allowed=True)
+                self._read_option(words, is_before_rows=True)
         raise self._error("the file ends without a 'begin' line")
 
-    def _read_option(self, words: list[str], is_title_allowed: bool) -> None:
+    def _read_option(self, words: list[str], is_before_rows: bool) -> None:
         words = " ".join(words).replace(",", " ").split() or [","]
-        name = words[0].lower()
-        if name in keywords.ALL:
-            if name == "begin" or name.endswith("-representation"):
-                raise self._error("a second polyhedron starts here; a file holds one")
-            if name == "hull":
-                self._kind = "V"
-            self._options.append(Option(name, self._line, words[1:]))
-        elif name[0] in "+-.0123456789":
-            if self._options:
-                self._options[-1].arguments.extend(words)
-            elif not is_title_allowed:
-                raise self._error("there are numbers after 'end'")
-        elif is_title_allowed:
-            # A title may be anything, but a mistyped keyword would change the polyhedron.
-            meant = keywords.closest(
-                name, (*keywords.KINDS, *keywords.LINEARITY, "nonnegative"), 0.85
+        name, continued, self._continued = words[0].lower().rstrip(":"), self._continued, None
+        is_prose = not all(map(is_number, words[1:])) and name not in keywords.LINEARITY
+        if name in ("begin", *keywords.KINDS) and not is_before_rows:
+            raise self._error(f"'{name}' comes after 'end'; a file holds one polyhedron")
+        if name in keywords.ALL and not (is_prose and is_before_rows):
+            self._options.append(option := Option(name, self._line, words[1:]))
+            self._continued = option
+        elif all(map(is_number, words)) and continued:
+            continued.arguments.extend(words)
+            self._continued = continued
+        elif is_number(name) and not is_before_rows:
+            raise self._error("there are numbers after 'end'")
+        elif (
+            is_before_rows
+            and words[0] in ("H", "V", "h", "v")
+            and "representation" in words[-1].lower()
+        ):
+            raise self._error(f"did you mean '{words[0].upper()}-representation'?")
+        # A title may be anything, but a mistyped keyword would change the polyhedron.
+        elif name not in keywords.ALL and (
+            meant := keywords.closest(name, keywords.DEFINE_THE_POLYHEDRON, 0.85)
+        ):
+            raise self._error(f"unknown word {shortened(words[0])}; did you mean '{meant}'?")
+        elif not is_before_rows and len(self._warnings) < _MOST_WARNINGS:
+            hint = f"; did you mean '{meant}'?" if (meant := keywords.closest(name)) else ""
+            self._warnings.append(
+                str(self._error(f"ignoring the unknown option {shortened(words[0])}{hint}"))
             )
-            if meant:
-                raise self._error(f"unknown word {shortened(words[0])}; did you mean '{meant}'?")
-        else:
-            meant = keywords.closest(name)
-            hint = f"; did you mean '{meant}'?" if meant else ""
-            raise self._error(f"unknown option {shortened(words[0])}{hint}")
 
     def _read_size(self, words: list[str]) -> tuple[int | None, int, list[str]]:
         while len(words) < 3 and (more := next(self._lines, None)):
@@ -121,28 +133,27 @@ class _Reader:
             raise self._error(
                 "expected 'ROWS COLUMNS rational' (or integer, or real) after 'begin'"
             )
+        if words[0] != "*****" and int(words[0]) > MOST_ROWS:
+            raise self._error(f"{words[0]} rows are above the limit, {MOST_ROWS:,}")
         if not int(words[1]):
             raise self._error("rows need at least one column")
         return (None if words[0] == "*****" else int(words[0])), int(words[1]), words[3:]
 
-    def _read_rows(self, columns: int, words: list[str]) -> None:
+    def _read_rows(self, rows: RowCollector, words: list[str]) -> None:
         """Numbers are a stream, so a row may wrap and a line may hold several."""
-        waiting: list[tuple[int, int]] = []
+        waiting: list[Ratio] = []
         while True:
             is_last = bool(words) and words[-1].lower() == "end"
             if is_last:
                 words.pop()
-            if not waiting and len(words) == columns and (row := _plain_integers(words)):
-                self._add_row(row, 1)
-            else:
-                try:
-                    waiting += map(parse_number, words)
-                except ValueError as error:
-                    raise self._error(error) from None
-                whole = len(waiting) - len(waiting) % columns
-                for start in range(0, whole, columns):
-                    self._add_row(*over_one_denominator(waiting[start : start + columns]))
-                del waiting[:whole]
+            if not waiting and len(words) == rows.columns and (row := _plain_integers(words)):
+                rows.add(row)
+            elif words[:2] != ["slack", "ineq:"]:  # from lrs's printslack
+                for word in words:
+                    waiting.append(parse_number(word))
+                    if len(waiting) == rows.columns:
+                        rows.add_ratios(waiting)
+                        waiting = []
             if is_last:
                 break
             if not (words := next(self._lines, [])):
@@ -150,15 +161,9 @@ class _Reader:
                     "the file ends without an 'end' line: it is cut off or unfinished"
                 )
         if waiting:
-            raise self._error(f"the last row has {len(waiting)} of its {columns} numbers")
+            raise self._error(f"the last row has {len(waiting)} of its {rows.columns} numbers")
 
-    def _add_row(self, row: Row, scale: int) -> None:
-        if self._kind == "V" and row[0] not in (0, scale):
-            raise self._error("a V row starts with 1 for a point or 0 for a ray")
-        self._rows.append(row)
-        self._scales.append(scale)
-
-    def _linearity(self) -> frozenset[int]:
+    def _linearity(self, rows: list[Row]) -> frozenset[int]:
         indices: set[int] = set()
         for option in self._options:
             if option.name not in keywords.LINEARITY:
@@ -168,10 +173,10 @@ class _Reader:
                 cause = f"'{option.name}' takes a count and then that many row numbers"
                 raise self._error(cause, option.line)
             for number in numbers[1:]:
-                if not 1 <= number <= len(self._rows):
-                    cause = f"'{option.name}' names row {number} of {len(self._rows)}"
+                if not 1 <= number <= len(rows):
+                    cause = f"'{option.name}' names row {number} of {len(rows)}"
                     raise self._error(cause, option.line)
-                if self._kind == "V" and self._rows[number - 1][0]:
+                if self._kind == "V" and rows[number - 1][0]:
                     raise self._error(
                         f"row {number} is a point, so it cannot be a line", option.line
                     )
@@ -188,12 +193,12 @@ def _before_comment(words: list[str]) -> list[str]:
 
 
 def _is_count(word: str) -> bool:
-    return word.isascii() and word.isdecimal() and len(word) < 19
+    return word.isascii() and word.isdecimal() and len(word) < 100
 
 
 def _plain_integers(words: list[str]) -> Row | None:
     joined = "".join(words)
-    if "_" in joined or not joined.isascii():  # int() would take those
+    if "_" in joined or not joined.isascii() or len(joined) > 100_000:  # int() would take those
         return None
     try:
         return tuple(map(int, words))

@@ -36,13 +36,10 @@ def cdd_text(description: Description, floats: bool = False, remark: str = "") -
     if description.scales is None or floats:
         body = rows.text(points=kind == "V", floats=floats)
     else:
-        body = "".join(
-            " ".join([format_ratio(entry, scale) for entry in row]) + "\n"
-            for row, scale in zip(rows.tolist(), description.scales)
-        ).encode()
+        body = "".join(" ".join(row) + "\n" for row in description.entries(format_ratio)).encode()
     top = header(kind, rows.columns, description.linearity, len(rows), floats, pad=False)
     return _comment(remark) + top + body + FOOTER
 
 
 def _comment(remark: str) -> bytes:
-    return f"* {remark}\n".encode() if remark else b""
+    return "".join(f"* {line}\n" for line in remark.splitlines()).encode()

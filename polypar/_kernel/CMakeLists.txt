@@ -12,3 +12,10 @@ target_compile_features(native PRIVATE cxx_std_17)
 target_compile_options(native PRIVATE -Wall -Wextra $<$<BOOL:${POLYPAR_WERROR}>:-Werror>)
 
 install(TARGETS native LIBRARY DESTINATION polypar/_kernel)
+
+option(POLYPAR_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+if(POLYPAR_SANITIZE)
+  target_compile_options(native PRIVATE -O1 -g1 -D_GLIBCXX_ASSERTIONS
+                         -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_link_options(native PRIVATE -fsanitize=address,undefined)
+endif()

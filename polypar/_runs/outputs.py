@@ -7,6 +7,7 @@ returns what the checkpoint should say.
 
 import os
 from contextlib import suppress
+from time import monotonic
 from typing import Any
 
 from .._description import Heading
@@ -14,6 +15,7 @@ from .._engine.messages import Block, Encoding, Outlet
 from .._errors import InputError
 from .._formats.cdd_writer import FOOTER, result_header
 from .._formats.destination import StagedFile, Stream, open_destination, sync_path, writing
+from .._formats.files import check_fits, gzipped
 from .._formats.parts import (
     MANIFEST,
     PART_PREFIX,
@@ -25,6 +27,10 @@ from .._formats.parts import (
     write_manifest,
 )
 from .._formats.text import STANDARD_STREAM
+from .._kernel import Rows
+from .saving import needs_whole_result, save
+
+_SECONDS_WORTH_RESCUING = 30
 
 
 class Output:
@@ -66,6 +72,7 @@ class FileOutput(Output):
         self._path = path
         self._file: Stream | None = None
         self._header_position = 0
+        self._is_gzip = path.lower().endswith(".gz")
 
     def open(self, written: Any, is_whole: bool) -> None:
         self._start(open_destination(self._path))
@@ -79,17 +86,22 @@ class FileOutput(Output):
         self.write(self._first_rows())
 
     def _header(self, found: int | None, pad: bool = True) -> bytes:
-        return result_header(self._heading, found, self._floats, pad)
+        header = result_header(self._heading, found, self._floats, pad)
+        return gzipped(header, level=0) if self._is_gzip else header
 
     def write(self, block: Block) -> None:
-        assert self._file and isinstance(block, bytes)
-        self._file.write(block)
+        assert isinstance(block, bytes)
+        self._append(gzipped(block) if self._is_gzip else block)
+
+    def _append(self, data: bytes) -> None:
+        assert self._file
+        self._file.write(data)
 
     def finish(self, found: int) -> None:
         assert self._file
         if self._file.can_rewrite:
             self._file.rewrite(self._header(found), self._header_position)
-        self._file.write(FOOTER)
+        self.write(FOOTER)
         self._file.commit(sync=self.outlet.durable)
 
     def close(self) -> None:
@@ -131,11 +143,10 @@ class ResumableFileOutput(FileOutput):
         if crc32_of(path, self._rows_start, self._length) != self._crc32:
             raise InputError(f"{path} has changed since the checkpoint was saved")
 
-    def write(self, block: Block) -> None:
-        assert isinstance(block, bytes)
-        super().write(block)
-        self._length += len(block)
-        self._crc32 = checksum(block, self._crc32)
+    def _append(self, data: bytes) -> None:
+        super()._append(data)
+        self._length += len(data)
+        self._crc32 = checksum(data, self._crc32)
 
     def mark(self) -> list[int]:
         return [self._length, self._crc32]
@@ -221,11 +232,42 @@ class PartsOutput(Output):
                 self._trim()
 
 
+class WholeOutput(Output):
+    """A format that is written at the end, from rows kept in memory."""
+
+    def __init__(self, heading: Heading, encoding: Encoding, path: str) -> None:
+        super().__init__(heading, encoding)
+        self.outlet = Outlet("rows")
+        self._path, self._start = path, monotonic()
+        self._blocks: list[Rows] = []
+
+    def open(self, written: Any, is_whole: bool) -> None:
+        check_fits(self._path, self._heading.kind, len(self._heading.linearity), rays=0)
+        if not os.path.exists(self._path) or os.path.isfile(self._path):
+            open_destination(self._path).close()  # a refusal should come before the work
+
+    def write(self, block: Block) -> None:
+        assert isinstance(block, Rows)
+        self._blocks.append(block)
+
+    def finish(self, found: int) -> None:
+        result = self._heading.describe(self._blocks)
+        try:
+            save(self._path, result, self._floats, self._heading.remark)
+        except InputError as error:
+            if monotonic() - self._start < _SECONDS_WORTH_RESCUING:
+                raise
+            save(rescue := f"{self._path}.{os.urandom(2).hex()}.ext", result)
+            raise InputError(f"{error}. The result is in {rescue}") from None
+
+
 def choose_output(heading: Heading, encoding: Encoding, path: str | None, durable: bool) -> Output:
     if encoding in ("count", "answer"):
         return Output(heading, encoding)
     if path and path.endswith("/"):
         return PartsOutput(heading, encoding, path, durable)
+    if path and needs_whole_result(path):
+        return WholeOutput(heading, encoding, path)
     if path and durable:
         return ResumableFileOutput(heading, encoding, path)
     return FileOutput(heading, encoding, path or STANDARD_STREAM)

@@ -3,10 +3,11 @@
 import json
 from collections.abc import Callable
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from time import monotonic
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .._description import Description
 from .._engine.budget import Pacing
 from .._engine.gather import Summary, summarise
 from .._engine.master import Master, Team
@@ -40,6 +41,7 @@ class Conditions:
     signals: StopSignals = field(default_factory=StopSignals)
     announce: Callable[[Search], None] = lambda search: None
     watch: Callable[[Master], None] = lambda master: None
+    sample_size: int = 0
     start: float = field(default_factory=monotonic)
 
     @property
@@ -55,6 +57,7 @@ class Outcome(NamedTuple):
     summary: Summary
     is_finished: bool
     target: Target
+    sample: Description
 
 
 def run(
@@ -92,11 +95,12 @@ def run(
             from .saver import Saver
 
             saver = stack.enter_context(closing(Saver(file, saved, output)))
+        outlet = replace(output.outlet, sample_size=conditions.sample_size)
         has_parts = output.outlet.part_prefix is not None
 
-        with closing(conditions.team.crew(search, output.outlet)) as crew:
+        with closing(conditions.team.crew(search, outlet)) as crew:
             write = _interruptible(output, conditions.signals) if output.may_block else output.write
-            master = Master(search, ledger, crew, output.outlet, write, conditions.pacing, tally)
+            master = Master(search, ledger, crew, outlet, write, conditions.pacing, tally)
             # At least one job is done, so that even the shortest time limit gets somewhere.
             steps = master.tally.steps
             while not master.is_finished and not (
@@ -122,7 +126,9 @@ def run(
         if summary_file:
             summary_file.write(summary_line(summary).encode())
             summary_file.commit()
-        return Outcome(summary, master.is_finished, target)
+        return Outcome(
+            summary, master.is_finished, target, Description(search.heading.kind, master.sample)
+        )
 
 
 def summary_line(summary: dict[str, Any]) -> str:

@@ -4,11 +4,14 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import degenerate, others, projection, scaling, tree
+from . import degenerate, others, projection, scaling, small, tree
 from .bench import Bench
 
 SUITES = {
     "tree": tree.against_lrs,
+    "floats": tree.against_qhull,
+    "small": small.small_calls,
+    "reading": small.reading,
     "memory": tree.memory,
     "startup": tree.startup,
     "two-cores": scaling.two_cores,

@@ -24,9 +24,13 @@ def run(bench: Bench, given: Path, keep: int | None = None) -> tuple[Run, Iterat
     if keep:
         lines += ["projection_coordinates", " ".join(str(int(k <= keep)) for k in range(columns))]
     wants_vertices = is_h and not keep
-    lines.append("ExtremeRays" if wants_vertices else "SupportHyperplanes")
+    lines.append(
+        "ProjectCone" if keep else "ExtremeRays" if wants_vertices else "SupportHyperplanes"
+    )
     (path := bench.scratch / "normaliz.in").write_text("\n".join(lines) + "\n")
-    return bench.time("normaliz", "-x=1", path), _rows(path.with_suffix(".out"), wants_vertices)
+    return bench.time("normaliz", "-x=1", path), _rows(
+        path.with_suffix(".ProjectCone.out" if keep else ".out"), wants_vertices
+    )
 
 
 def _rows(path: Path, are_vertices: bool) -> Iterator[list[object]]:

@@ -1,9 +1,14 @@
 """Inputs with few bases for each output row, where reverse search is the method to beat."""
 
 import sys
+from time import perf_counter
+
+import numpy
+
+import polypar
 
 from .answers import cdd_rows, digest, require_same
-from .bench import Bench, installed, print_head, print_mean, print_row, ratio
+from .bench import Bench, Run, installed, print_head, print_mean, print_row, ratio
 
 TREE_SET = (
     "cube-20", "kleeminty-20", "permutahedron-9", "tangent-60-10-2-1", "tangent-80-8-16-1",
@@ -27,6 +32,20 @@ def against_lrs(bench: Bench) -> None:
         sizes = round(ours.megabytes), round(theirs.megabytes)
         print_row(name, f"{answer.rows:,}", ours, theirs, ratio(theirs, ours), *sizes)
     print_mean("lrs / polypar", ratios)
+
+
+def against_qhull(bench: Bench) -> None:
+    """Qhull's time is that of the call alone, with no start-up and no output."""
+    from scipy.spatial import HalfspaceIntersection
+
+    print_head("Input", "polypar --float, s", "Qhull in floats, s", "polypar / Qhull")
+    for name in bench.chosen(name for name in TREE_SET if name.startswith("tangent")):
+        ours, result = bench.convert(given := bench.input(name), "--float")
+        P, start = polypar.read(given), perf_counter()
+        found = HalfspaceIntersection(numpy.c_[P.A, -P.b], numpy.zeros(P.dimension))
+        theirs = Run(perf_counter() - start)
+        require_same(name, digest(cdd_rows(result)).rows, len(found.intersections))
+        print_row(name, ours, theirs, ratio(ours, theirs))
 
 
 def memory(bench: Bench) -> None:

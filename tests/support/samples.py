@@ -71,6 +71,7 @@ def parse(text):
     size, *lines = [line.split() for line in body.splitlines() if line.strip()]
     rows = [tuple(map(Fraction, line)) for line in lines if not line[0].startswith("*")]
     assert size[0] in ("*****", str(len(rows)))
+    head = head.replace("*Voronoi Diagram", "V-representation")
     head = head[head.rindex("-representation") - 1 :]
     marked = {int(word) - 1 for word in head.partition("linearity")[2].split("\n")[0].split()[1:]}
     others = [row for i, row in enumerate(rows) if i not in marked]

@@ -21,7 +21,9 @@ def exact_number(value: Any) -> Ratio:
 def exact_vector(values: ArrayLike, name: str) -> list[Ratio]:
     entries = _entries(values, name, "a vector")
     if entries and all(_is_sequence(entry) and len(entry) == 1 for entry in entries):
-        entries = [entry[0] for entry in entries]  # a column
+        entries = [_entries(entry, name, "a vector")[0] for entry in entries]  # a column
+    elif len(entries) == 1 and _is_sequence(entries[0]):
+        entries = _entries(entries[0], name, "a vector")  # a row
     return _numbers(entries, name)
 
 
@@ -66,12 +68,16 @@ def common_dimension(widths: dict[str, int | None]) -> int:
 
 
 def _is_sequence(value: Any) -> bool:
-    return hasattr(value, "__len__") and not isinstance(value, str | bytes)
+    return hasattr(value, "__len__") and not isinstance(value, str | bytes | dict | set)
 
 
 def _entries(values: ArrayLike, name: str, wanted: str) -> list[Any]:
     if hasattr(values, "toarray"):
         values = values.toarray()
+    elif hasattr(values, "to_numpy"):
+        values = values.to_numpy()
+    elif hasattr(values, "getA"):  # numpy.matrix, whose rows are matrices again
+        values = values.getA()
     if not _is_sequence(values) or getattr(values, "ndim", 1) == 0:
         raise InputError(f"{name} must be {wanted}")
     return list(values.tolist() if _has_plain_entries(values) else values)

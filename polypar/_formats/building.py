@@ -1,13 +1,14 @@
 """Descriptions from the arrays that users give."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from .._description import Description, Kind
 from .._errors import InputError
 from .._kernel import Rows
+from .._limits import MOST_DIMENSION
 from .._numbers import Ratio
 from .arrays import ArrayLike, common_dimension, exact_matrix, exact_vector, plain_lists
+from .document import RowCollector
 
 
 def inequalities(A: ArrayLike, b: ArrayLike, A_eq: ArrayLike, b_eq: ArrayLike) -> Description:
@@ -21,8 +22,7 @@ def inequalities(A: ArrayLike, b: ArrayLike, A_eq: ArrayLike, b_eq: ArrayLike) -
     rows, width = _constraint_rows(A, b, "A", "b")
     equations, equation_width = _constraint_rows(A_eq, b_eq, "A_eq", "b_eq")
     columns = common_dimension({"A": width, "A_eq": equation_width}) + 1
-    linearity = range(len(rows), len(rows) + len(equations))
-    return Description.from_ratios("H", columns, rows + equations, linearity)
+    return _collected("H", columns, {"A": rows, "A_eq": equations})
 
 
 def generators(points: ArrayLike, rays: ArrayLike, lines: ArrayLike) -> Description:
@@ -33,21 +33,32 @@ def generators(points: ArrayLike, rays: ArrayLike, lines: ArrayLike) -> Descript
         quick = _from_plain("V", firsts, tails, len(tails) - len(plain[2]))
         if quick and _widths_fit(quick, points, rays, lines):
             return quick
-    rows: list[Sequence[Ratio]] = []
-    widths = {}
+    groups, widths = {}, {}
     for name, values in ("points", points), ("rays", rays), ("lines", lines):
         matrix, widths[name] = exact_matrix(values, name)
-        first_line = len(rows)
-        rows += [[(int(name == "points"), 1), *row] for row in matrix]
-    columns = common_dimension(widths) + 1
-    return Description.from_ratios("V", columns, rows, range(first_line, len(rows)))
+        groups[name] = [[(int(name == "points"), 1), *row] for row in matrix]
+    return _collected("V", common_dimension(widths) + 1, groups)
+
+
+def _collected(kind: Kind, columns: int, groups: dict[str, list[list[Ratio]]]) -> Description:
+    """The last group is the linearity."""
+    where = next(iter(groups))
+    try:
+        collector = RowCollector(kind, columns)
+        for name, rows in groups.items():
+            for index, row in enumerate(rows):
+                where = f"{name}[{index}]"
+                collector.add_ratios(row)
+        return collector.description(range(len(collector.rows) - len(rows), len(collector.rows)))
+    except ValueError as error:
+        raise InputError(f"{where}: {error}") from None
 
 
 def _from_plain(
     kind: Kind, firsts: list[Any], tails: list[Any], first_linear: int
 ) -> Description | None:
     """The common case, floats and short ints, read by the kernel. None for any other."""
-    if set(map(type, tails)) != {list}:
+    if set(map(type, tails)) != {list} or len(tails[0]) > MOST_DIMENSION:
         return None
     rows = [[first, *tail] for first, tail in zip(firsts, tails)]
     if not (read := Rows.from_decimals(len(rows[0]), rows, kind == "H")):

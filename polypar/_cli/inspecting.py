@@ -1,0 +1,83 @@
+"""The commands that look at results: `verify`, `plot` and `convert`."""
+
+from .._description import Kind
+from .._enumeration.methods import converted
+from .._errors import InputError
+from .._formats.files import read_document
+from .._formats.text import STANDARD_STREAM, display_name
+from .._projection.maps import coordinate_map
+from .._runs.saving import save
+from . import status
+from .inputs import read_file, read_input
+from .projecting import chosen_map
+from .searching import Context
+
+
+def verify(context: Context) -> int:
+    from .._verification.verdict import verify as check
+
+    options = context.options
+    document = read_file(options, options.input)
+    transform, given = chosen_map(options, document), document.description
+    options.kind = options.rationalize = None
+    usual: Kind = "V" if given.kind == "H" and not transform else "H"
+    result = read_document(options.second_input, usual)
+    verdict = check(
+        given,
+        result.description,
+        transform,
+        options.sample,
+        lambda each: converted(each, context.team),
+        result.is_from_lrs,
+    )
+    print(f"{display_name(options.second_input)} is {verdict.message}", flush=True)
+    return status.FINISHED if verdict else status.FAILED
+
+
+def plot(context: Context) -> int:
+    from .._api.diagrams import arrangement, voronoi
+    from .._api.pictures import plot as draw
+    from .._api.polyhedron import wrap
+    from .._api.projection import project
+    from .._pictures.drawing import check_picture_name
+
+    options = context.options
+    check_picture_name(options.output)
+    paths, diagram = [options.input, *options.more_inputs], options.diagram
+    kind: Kind | None = diagram and ("H" if diagram == "arrangement" else "V")
+    drawn = [wrap(read_input(options, kind, path)) for path in paths]
+    keep, limits = None, {"tolerance": options.tolerance, "max_iterations": options.max_iterations}
+    if options.keep:
+        variables = (variable for span in options.keep for variable in span)
+        keep = [
+            row.index(1) - 1
+            for row in coordinate_map(drawn[0].dimension, variables, "--keep", 1)[1:]
+        ]
+    is_rough = any(limit is not None for limit in limits.values())
+    if (diagram or is_rough) and (len(drawn) > 1 or (diagram and is_rough)):
+        raise InputError("a diagram or an approximation is drawn from one file, and on its own")
+    if diagram:
+        drawn = [(arrangement if diagram == "arrangement" else voronoi)(drawn[0])]
+    if is_rough:
+        keep = keep or list(range(drawn[0].dimension if drawn[0].dimension <= 3 else 2))
+        drawn = [project(drawn[0], keep=keep, **limits)]
+    names = [f"x{k + 1}" for k in keep or ()]
+    draw(
+        drawn,
+        options.output,
+        keep=None if is_rough else keep,
+        labels=paths * (len(paths) > 1),
+        axis_names=names,
+    )
+    return status.FINISHED
+
+
+def convert(context: Context) -> int:
+    options = context.options
+    given = read_input(options)
+    if options.merge:
+        from .._rounding import merged
+
+        given = merged(given, options.merge)
+    save(options.output or STANDARD_STREAM, given, options.float)
+    return status.FINISHED

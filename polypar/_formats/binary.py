@@ -1,0 +1,140 @@
+"""NumPy's .npy and .npz, and MATLAB's .mat. Nothing is ever unpickled."""
+
+import io
+import math
+import os
+import subprocess
+import sys
+import warnings
+import zipfile
+from typing import Any
+
+import numpy
+from numpy.lib import format as npy
+
+from .._description import Description
+from .._errors import InputError
+from .._limits import MOST_DIMENSION, most_unpacked_bytes
+from .named_arrays import arrays_of
+from .text import too_compressed
+
+# scipy's reader can crash on a damaged file, and takes its sizes on trust, so it runs apart.
+_MAT_READER = """
+import io, resource, sys, numpy, scipy.io
+most = int(sys.argv[1])
+hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
+if hard == resource.RLIM_INFINITY:
+    resource.setrlimit(resource.RLIMIT_DATA, ((1 << 29) + 2 * most, hard))
+try:
+    found = scipy.io.loadmat(io.BytesIO(sys.stdin.buffer.read()))
+    found = {key: value for key, value in found.items() if not key.startswith("__")}
+    if sum(int(numpy.prod(value.shape, dtype=float)) * value.dtype.itemsize for value in found.values()) > most:
+        raise MemoryError
+except MemoryError:
+    sys.exit(3)
+found = {key: value.toarray() if hasattr(value, "toarray") else value for key, value in found.items()}
+packed = io.BytesIO()
+numpy.savez(packed, **{k: v if v.dtype.kind in "biufc" else "not numbers" for k, v in found.items()})
+sys.stdout.buffer.write(packed.getvalue())
+"""
+
+
+def read_npy(data: bytes, name: str) -> Any:
+    stream = io.BytesIO(data)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            read_header = (
+                npy.read_array_header_1_0
+                if npy.read_magic(stream) == (1, 0)
+                else npy.read_array_header_2_0
+            )
+            shape, is_fortran, dtype = read_header(stream)
+    except Exception:  # numpy passes on whatever parsing the header raised
+        raise InputError(f"{name} is not a .npy array, or its header is damaged") from None
+    if dtype.hasobject:
+        raise InputError(
+            f"{name} holds pickled objects, which are never loaded; save numbers or strings"
+        )
+    if dtype.kind not in "biufU" or not dtype.itemsize:
+        raise InputError(f"{name} holds {dtype}, not real numbers")
+    if min(shape, default=0) < 0 or math.prod(shape) * dtype.itemsize != len(data) - stream.tell():
+        raise InputError(
+            f"{name} declares the shape {shape}, which its size does not match: it may be cut off"
+        )
+    if 0 in shape and max(shape) > MOST_DIMENSION + 1:
+        raise InputError(f"{name} declares the shape {shape}, which is above the limit")
+    if (
+        dtype.kind == "U"
+        and numpy.frombuffer(data, dtype.str[0] + "u4", offset=stream.tell()).max(initial=0)
+        > 0x10FFFF
+    ):
+        raise InputError(f"{name} holds damaged text")
+    flat = numpy.frombuffer(data, dtype, offset=stream.tell())
+    return flat.reshape(shape, order="F" if is_fortran else "C")
+
+
+def read_npz(data: bytes, name: str) -> dict[str, Any]:
+    most = most_unpacked_bytes(len(data))
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > most:
+                raise too_compressed(name, most)
+            members = {
+                member.filename: archive.open(member).read(member.file_size)
+                for member in archive.infolist()
+            }
+    except InputError:
+        raise
+    except Exception:  # each of zipfile's decompressors has errors of its own
+        raise InputError(f"{name} is a damaged or cut-off .npz file") from None
+    if not all(key.endswith(".npy") for key in members):
+        raise InputError(f"{name} is a zip file, but not an .npz; save a spreadsheet as CSV")
+    return {
+        key[:-4]: read_npy(content, f"{name}, {key[:-4]!r}") for key, content in members.items()
+    }
+
+
+def read_mat(data: bytes, name: str) -> dict[str, Any]:
+    if data.startswith(b"MATLAB 7.3"):
+        raise InputError(f"{name} is in MATLAB's HDF5 format; save it with -v7")
+    most = most_unpacked_bytes(len(data))
+    environment = {
+        **os.environ,
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+    }
+    done = subprocess.run(
+        [sys.executable, "-c", _MAT_READER, str(most)],
+        input=data,
+        capture_output=True,
+        env=environment,
+    )
+    if done.returncode == 3:
+        raise too_compressed(name, most)
+    if done.returncode:
+        raise InputError(f"{name} is a damaged or cut-off .mat file")
+    return read_npz(done.stdout, name)
+
+
+def binary_bytes(description: Description, suffix: str) -> bytes:
+    """Doubles, correctly rounded."""
+    dimension, stream = description.columns - 1, io.BytesIO()
+    arrays = {
+        key: numpy.array(rows, float).reshape(
+            (len(rows),) if key.startswith("b") else (len(rows), dimension)
+        )
+        for key, rows in arrays_of(description, floats=True).items()
+    }
+    if suffix == ".npy":
+        numpy.save(
+            stream,
+            arrays["points"] if description.kind == "V" else numpy.c_[arrays["A"], arrays["b"]],
+        )
+    elif suffix == ".npz":
+        numpy.savez(stream, **arrays)  # type: ignore[arg-type]
+    else:
+        from scipy.io import savemat
+
+        savemat(stream, arrays, oned_as="column")
+    return stream.getvalue()

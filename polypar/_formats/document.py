@@ -1,0 +1,72 @@
+"""What a reader returns, and the checks that the text readers share while they build it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from .._description import Description, Kind
+from .._kernel import Rows
+from .._limits import MOST_DIMENSION, most_matrix_bytes
+from .._numbers import Ratio, Row, over_one_denominator, unit
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    line: int
+    arguments: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Document:
+    description: Description
+    options: list[Option] = field(default_factory=list)
+    """Those of lrs's options that would change its answer."""
+    warnings: list[str] = field(default_factory=list)
+    is_from_lrs: bool = False
+
+
+class RowCollector:
+    """Its methods raise ValueError, for the caller to add where."""
+
+    def __init__(self, kind: Kind, columns: int) -> None:
+        if columns - 1 > MOST_DIMENSION:
+            raise ValueError(f"dimension {columns - 1:,} is above the limit, {MOST_DIMENSION:,}")
+        self.kind, self.columns = kind, columns
+        self.rows: list[Row] = []
+        self.unbounded: set[int] = set()
+        """The rows whose bound was infinite, and which now say 1 >= 0 or -1 >= 0."""
+        self._scales: list[int] = []
+        self._longest = 0
+
+    def add_ratios(self, ratios: Sequence[Ratio]) -> None:
+        denominators = {denominator for _, denominator in ratios}
+        if 0 in denominators:
+            if self.kind == "V" or not all(denominator for _, denominator in ratios[1:]):
+                raise ValueError("only the bound of an inequality may be infinite")
+            self.unbounded.add(len(self.rows))
+            return self.add(unit(self.columns, 0, ratios[0][0]))
+        if 64 * len(denominators) * self.columns > 1 << 16 or max(denominators) >> 4096:
+            self._make_room(sum(d.bit_length() for d in denominators), self.columns)
+        return self.add(*over_one_denominator(ratios))
+
+    def add(self, row: Row, scale: int = 1) -> None:
+        if self.kind == "V" and row[0] not in (0, scale):
+            raise ValueError("a V row starts with 1 for a point or 0 for a ray")
+        self.rows.append(row)
+        self._scales.append(scale)
+        self._longest = max(self._longest, max(row).bit_length(), min(row).bit_length())
+        if self._longest > 4096:
+            self._make_room(self._longest, len(self.rows) * self.columns)
+
+    def description(self, linearity: Iterable[int] = ()) -> Description:
+        if self.unbounded.intersection(linearity := frozenset(linearity)):
+            raise ValueError("an equation cannot have an infinite bound")
+        return Description(self.kind, Rows(self.columns, self.rows), linearity, self._scales)
+
+    @staticmethod
+    def _make_room(bits: int, entries: int) -> None:
+        if bits // 8 * entries > (most := most_matrix_bytes(entries)):
+            raise ValueError(
+                f"as integers of up to {bits * 3 // 10:,} digits, the rows would take more than "
+                f"the limit, {most >> 20:,} MB"
+            )

@@ -1,0 +1,1 @@
+"""Pictures of polyhedra, and OFF files."""

@@ -1,0 +1,188 @@
+"""Drawing with matplotlib, which is an extra."""
+
+import io
+import os
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any
+
+import numpy
+
+from .._description import Description
+from .._engine.local import LocalTeam
+from .._enumeration.methods import converted
+from .._errors import InputError, PolyparError
+from .._formats.destination import write_whole
+from .._kernel import Rows
+from .._linear.floats import Array, doubles
+from .faces import Solid, box_around, points_of, solid_of
+
+Axes = Any
+PICTURE_FORMATS = (".png", ".svg", ".pdf")
+
+
+def new_axes(dimension: int, on_screen: bool) -> Axes:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise PolyparError("plotting needs matplotlib: pip install matplotlib") from None
+    if on_screen:
+        from matplotlib import pyplot
+
+        figure = pyplot.figure(figsize=(5, 5), layout="constrained")
+    else:
+        figure = Figure((5, 5), layout="constrained")
+    return figure.add_subplot(projection="3d" if dimension == 3 else None)
+
+
+def check_picture_name(path: str) -> str:
+    if (suffix := os.path.splitext(path)[1].lower()) not in PICTURE_FORMATS:
+        raise InputError(f"{path}: a picture's name ends in .png, .svg or .pdf")
+    return suffix[1:]
+
+
+def save(axes: Axes, path: str) -> None:
+    picture = io.BytesIO()
+    axes.figure.savefig(
+        picture, format=check_picture_name(path), dpi=120, bbox_inches="tight", pad_inches=0.25
+    )
+    write_whole(path, picture.getvalue())
+
+
+def frame(axes: Axes, box: Array, names: Sequence[str]) -> None:
+    for letter, name, low, high in zip("xyz", names, *box):
+        axes.set(**{f"{letter}lim": (low, high), f"{letter}label": name})
+    sizes = box[1] - box[0]
+    if len(names) == 1:
+        axes.set(ylim=(-1, 1), yticks=[], box_aspect=0.2)
+    elif sizes.max() < 8 * sizes.min():
+        axes.set_aspect("equal")
+
+
+def draw_polyhedra(
+    axes: Axes, layers: Sequence[tuple[str, Description]], names: Sequence[str]
+) -> None:
+    """Each layer is a label and its generators. An unbounded one runs off the picture."""
+    is_bounded = not any(generators.rows.count_directions() for _, generators in layers)
+    box = box_around(
+        numpy.vstack([points_of(generators) for _, generators in layers]),
+        0.06 if is_bounded else 0.6,
+    )
+    reach = box if len(names) == 3 else box_around(box, 0.1)
+    for number, (label, generators) in enumerate(layers):
+        # matplotlib would read a pair of dollar signs as mathematics, and hide a leading underscore.
+        label, colour = " " + label.replace("$", r"\$"), f"C{number}"
+        solid, points = solid_of(generators, reach), points_of(generators)
+        _draw_solid(axes, solid, colour, 0.45 / len(layers) ** 0.5)
+        corners = solid.corners[
+            ((solid.corners > reach[0]) & (solid.corners < reach[1])).all(axis=1)
+        ]
+        _dots(
+            axes,
+            corners if len(corners) < 200 else corners[:0],
+            colour,
+            label=label if len(points) else label + " (empty)",
+        )
+    frame(axes, box, names)
+    if len(layers) > 1 or not len(layers[0][1].rows):
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+
+
+def draw_arrangement(
+    axes: Axes, planes: Description, vertices: Description, names: Sequence[str]
+) -> None:
+    box = box_around(points := points_of(vertices), 0.2)
+    for row in planes.rows.without_constants():
+        plane = converted(
+            Description("H", Rows(planes.columns, [row]), frozenset([0])), LocalTeam(1)
+        )
+        _draw_solid(axes, solid_of(plane, box), "C0", 0.12)
+    _dots(axes, points, "C3")
+    frame(axes, box, names)
+
+
+def draw_voronoi(
+    axes: Axes,
+    sites: Description,
+    diagram: Description,
+    nearest: list[list[int]],
+    names: Sequence[str],
+) -> None:
+    """An edge joins two rows that share as many sites as their hull has dimensions."""
+    table, places = doubles(diagram.rows, points=True), points_of(sites)
+    box, needed = box_around(places, 0.25), len(names) - len(diagram.linearity)
+    far = numpy.linalg.norm(numpy.ptp(numpy.vstack([box, points_of(diagram)]), axis=0))
+    steps = (
+        table[:, 1:]
+        * far
+        / numpy.maximum(numpy.linalg.norm(table[:, 1:], axis=1, keepdims=True), 1e-300)
+    )
+    rows_at: dict[int, list[int]] = {}
+    for row in set(range(len(table))) - diagram.linearity:
+        for site in {tuple(places[site]): site for site in nearest[row]}.values():
+            rows_at.setdefault(site, []).append(row)
+    shared = Counter(
+        pair
+        for rows in rows_at.values()
+        for pair in combinations(sorted(rows, key=lambda r: (-table[r, 0], r)), 2)
+    )
+    segments = [
+        (table[i, 1:], table[j, 1:] if table[j, 0] else table[i, 1:] + steps[j])
+        for (i, j), count in shared.items()
+        if count >= needed and table[i, 0] and not diagram.linearity
+    ]
+    if needed:
+        segments += [
+            (point - steps[line], point + steps[line])
+            for point in points_of(diagram)
+            for line in diagram.linearity
+        ]
+    for segment in segments:
+        axes.plot(*_coordinates(_clipped(*segment, box)), color="C0", linewidth=1)
+    corners = points_of(diagram)[: None if needed else 0]
+    _dots(axes, corners[((corners >= box[0]) & (corners <= box[1])).all(axis=1)], "C0")
+    _dots(axes, places, "C3")
+    frame(axes, box, names)
+
+
+def _clipped(start: Array, end: Array, box: Array) -> Array:
+    with numpy.errstate(divide="ignore", invalid="ignore"):
+        crossings = numpy.sort((box - start) / (end - start), axis=0)
+    first, last = numpy.nanmax([0, *crossings[0]]), numpy.nanmin([1, *crossings[1]])
+    return numpy.array(
+        [start + share * (end - start) for share in (first, last)] if first < last else []
+    ).reshape(-1, len(start))
+
+
+def _draw_solid(axes: Axes, solid: Solid, colour: str, opacity: float) -> None:
+    from matplotlib.colors import to_rgba
+    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+    polygons = [solid.corners[face] for face in solid.faces]
+    if len(solid.corners) < 3:
+        axes.plot(*_coordinates(solid.corners), color=colour)
+    elif solid.corners.shape[1] == 2:
+        axes.fill(*polygons[0].T, facecolor=to_rgba(colour, opacity), edgecolor=colour)
+    else:
+        axes.set_autoscale_on(False)
+        real = [
+            polygon for polygon, is_cut in zip(polygons, solid.is_cut) if not is_cut
+        ] or polygons
+        axes.add_collection3d(
+            Poly3DCollection(
+                real,
+                facecolors=to_rgba(colour, opacity),
+                edgecolors=to_rgba("black", 0.5),
+                linewidths=0.5,
+            )
+        )
+
+
+def _dots(axes: Axes, points: Array, colour: str, **style: str) -> None:
+    axes.plot(*_coordinates(points), "o", color=colour, markersize=3, **style)
+
+
+def _coordinates(points: Array) -> list[Array]:
+    """A line's points lie on the horizontal axis."""
+    return [*points.T] if points.shape[1] > 1 else [points[:, 0], 0 * points[:, 0]]

@@ -1,0 +1,100 @@
+"""A polyhedron as corners and polygons, cut to a box if it is unbounded."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy
+
+from .._description import Description
+from .._engine.local import LocalTeam
+from .._enumeration.incidence import incidence
+from .._enumeration.methods import converted
+from .._errors import InputError
+from .._formats.building import inequalities
+from .._kernel import Rows
+from .._linear.floats import Array, doubles
+
+
+class Solid(NamedTuple):
+    corners: Array
+    faces: list[list[int]]
+    """Anticlockwise from outside. A flat set is its own one face."""
+    is_cut: list[bool]
+    """For each face, whether only the box makes it one."""
+
+
+def generators_of(given: Description) -> Description:
+    return given.with_apex() if given.kind == "V" else converted(given, LocalTeam(1))
+
+
+def points_of(generators: Description) -> Array:
+    table = doubles(generators.rows, points=True)
+    points: Array = table[table[:, 0] != 0, 1:]
+    return points
+
+
+def box_around(points: Array, margin: float) -> Array:
+    """Its lowest and its highest corner."""
+    if not len(points):
+        points = numpy.zeros((1, points.shape[1]))
+    low, high = points.min(axis=0), points.max(axis=0)
+    sizes = numpy.where(high > low, high - low, (high - low).max() or 1)
+    if not numpy.isfinite(sizes).all():
+        raise InputError("the coordinates are too large to draw")
+    return numpy.array([low - margin * sizes, high + margin * sizes])
+
+
+def solid_of(generators: Description, box: Array | None) -> Solid:
+    team, dimension = LocalTeam(1), generators.columns - 1
+    planes = converted(generators, team)
+    own = len(planes.rows)
+    if box is not None and generators.rows.count_directions():
+        walls = inequalities(
+            numpy.vstack([-numpy.eye(dimension), numpy.eye(dimension)]),
+            numpy.r_[-box[0], box[1]],
+            None,
+            None,
+        )
+        planes = Description(
+            "H", Rows(planes.columns, [*planes.rows, *walls.rows]), planes.linearity
+        )
+    found = converted(planes, team)
+    corners = points_of(found)
+    if dimension < 3 or planes.linearity or not len(corners):
+        return Solid(corners, [_in_order(corners, range(len(corners)), None)], [False])
+    inside = corners.mean(axis=0)
+    faces = [(row >= own, on) for row, on in enumerate(incidence(found, planes)) if len(on) > 2]
+    return Solid(
+        corners,
+        [_in_order(corners, on, inside) for _, on in faces],
+        [is_cut for is_cut, _ in faces],
+    )
+
+
+def _in_order(corners: Array, face: Sequence[int], inside: Array | None) -> list[int]:
+    if len(face) < 3:
+        return list(face)
+    centre = corners[list(face)].mean(axis=0)
+    offsets = corners[list(face)] - centre
+    plane = numpy.linalg.svd(offsets, full_matrices=False)[2][:2]
+    if inside is not None and numpy.cross(*plane) @ (centre - inside) < 0:
+        plane = plane[::-1]
+    x, y = plane @ offsets.T
+    return [face[k] for k in numpy.argsort(numpy.arctan2(y, x))]
+
+
+def off_text(given: Description) -> bytes:
+    generators = generators_of(given)
+    if given.columns != 4 or generators.rows.count_directions():
+        raise InputError(
+            "an OFF file holds a bounded polyhedron in 3 dimensions, with no rays or lines"
+        )
+    solid = solid_of(generators, None)
+    faces = [face for face in solid.faces if len(face) > 2]
+    edges = {frozenset(pair) for face in faces for pair in zip(face, face[1:] + face[:1])}
+    rows = [
+        [len(solid.corners), len(faces), len(edges)],
+        *solid.corners.tolist(),
+        *([len(f), *f] for f in faces),
+    ]
+    return "".join(["OFF\n", *(" ".join(map(str, row)) + "\n" for row in rows)]).encode()

@@ -1,0 +1,113 @@
+"""Ranks, null spaces and an LP in exact arithmetic, written apart from the kernel's."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import gcd
+
+from flint import fmpz_mat
+
+Vector = tuple[int, ...]
+_ROWS_AT_A_TIME = 2000
+
+
+def primitive(vector: Sequence[int]) -> Vector:
+    common = gcd(*vector) or 1
+    return tuple([entry // common for entry in vector])
+
+
+def inner(first: Sequence[int], second: Sequence[int]) -> int:
+    return sum([a * b for a, b in zip(first, second)])
+
+
+def rank(rows: Sequence[Vector]) -> int:
+    return int(fmpz_mat(list(rows)).rank()) if rows and rows[0] else 0
+
+
+def kernel(rows: Sequence[Vector], columns: int) -> list[Vector]:
+    basis, count = fmpz_mat(list(rows) or [(0,) * columns]).nullspace()
+    return [primitive(list(map(int, vector))) for vector in basis.transpose().tolist()[:count]]
+
+
+def products(vectors: Sequence[Vector], forms: Sequence[Vector]) -> Iterator[Vector]:
+    """Each vector's value under all the forms."""
+    if not forms or not forms[0]:
+        yield from ((0,) * len(forms) for _ in vectors)
+        return
+    right = fmpz_mat(list(forms)).transpose()
+    for start in range(0, len(vectors), _ROWS_AT_A_TIME):
+        for row in (fmpz_mat(list(vectors[start : start + _ROWS_AT_A_TIME])) * right).tolist():
+            yield tuple(map(int, row))
+
+
+def spanning(rows: Sequence[Vector]) -> list[int]:
+    """The first rows that span them all."""
+    if not rows or not rows[0]:
+        return []
+    echelon, _, count = fmpz_mat(list(rows)).transpose().rref()
+    return [next(k for k, entry in enumerate(row) if entry) for row in echelon.tolist()[:count]]
+
+
+def solution(rows: Sequence[Sequence[int]], values: Sequence[int]) -> Vector:
+    """A positive multiple of the x with rows x = values."""
+    numerators, _ = (
+        fmpz_mat(list(rows)).solve(fmpz_mat([[value] for value in values])).numer_denom()
+    )
+    return tuple(map(int, numerators.entries()))
+
+
+class Cone:
+    """{x : rows x >= 0, equations x = 0}, as its lines plus a pointed cone in a `basis`."""
+
+    def __init__(self, rows: Sequence[Vector], equations: Sequence[Vector], columns: int) -> None:
+        self.lines = kernel([*rows, *equations], columns)
+        self.basis = kernel([*equations, *self.lines], columns)
+        self.rows = [
+            row for row in dict.fromkeys(map(primitive, products(rows, self.basis))) if any(row)
+        ]
+        self._start = [self.rows[index] for index in spanning(self.rows)]
+        self.scale = tuple(map(sum, zip(*self._start)))
+
+    def lifted(self, point: Sequence[int]) -> Vector:
+        return primitive([inner(point, column) for column in zip(*self.basis)])
+
+    def below_zero(self, form: Vector) -> Vector | None:
+        """A vector of the cone on which the form is negative, if there is one."""
+        for line in self.lines:
+            if value := inner(form, line):
+                return line if value < 0 else tuple([-entry for entry in line])
+        cost = next(products([form], self.basis))
+        lowest = self.lowest(cost)
+        return self.lifted(lowest) if lowest and inner(cost, lowest) < 0 else None
+
+    def lowest(self, cost: Vector) -> Vector | None:
+        """The extreme ray with the least cost / scale, by the dual simplex method. None for {0}."""
+        if not self.basis:
+            return None
+        size, matrix = len(self.basis), fmpz_mat(self.rows)
+        weights = solution(list(zip(*self._start)), cost)
+        tight = [row for k, row in enumerate(self._start) if k != weights.index(min(weights))]
+        lengths = [sum(map(abs, row)) for row in self.rows]
+        steps = 0
+        while True:
+            point = solution([*tight, self.scale], [0] * (size - 1) + [1])
+            values = list(map(int, (matrix * fmpz_mat(size, 1, list(point))).entries()))
+            violated = [k for k, value in enumerate(values) if value < 0]
+            if not violated:
+                return primitive(point)
+            # The worst row at first, and Bland's rule if that has gone on suspiciously long.
+            steps += 1
+            worst = (
+                violated[0]
+                if steps > 20 * size
+                else min(violated, key=lambda k: (values[k] << 20) // lengths[k])
+            )
+            columns = list(zip(*tight, self.scale))
+            costs, rates = solution(columns, cost), solution(columns, self.rows[worst])
+            choices = [
+                (Fraction(costs[k], rates[k]), self.rows.index(tight[k]), k)
+                for k in range(size - 1)
+                if rates[k] > 0
+            ]
+            if not choices:
+                return None
+            tight[min(choices)[2]] = self.rows[worst]

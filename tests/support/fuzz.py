@@ -1,0 +1,80 @@
+"""Feeds mutated files to the readers. scripts/fuzz runs this as a program."""
+
+import faulthandler
+import gzip
+import random
+import sys
+import tempfile
+import warnings
+from collections import Counter
+from pathlib import Path
+
+import polypar
+from support.samples import CASES
+
+SPLINTERS = [
+    b"begin", b"end", b"linearity", b"*****", b"V-representation", b"nonnegative", b"project 1",
+    b"1e99999", b"1e-99999", b"1e999999999", b"/0", b"9" * 30, b"inf", b"-inf", b"nan", b"-", b".",
+    b",", b";", b"|", b'"', b"\t", b"\n", b"\r", b" ", b"\0", b"\xff\xfe", b"\xef\xbb\xbf", b"\xe2\x88\x92",
+    b"\xc2\xb2", b"[", b"]", b"{", b"}", b"[]", b"null", b"true", b'"A":', b'"points":', b"#", b"*", b"0", b"1",
+]  # fmt: skip
+
+
+def originals(directory):
+    """Suffixes and contents, repeated by how often to draw them. A .mat takes a process."""
+    files = [(path.suffix, path.read_bytes()) for path in sorted(CASES.glob("*.[ie][nx][et]"))]
+    square = polypar.HPolyhedron([[1, 0.5], [-1, 0], [0, "1/3"], [0, -1]], [1, 2, 3, 4])
+    for suffix in ".csv", ".tsv", ".dat", ".json", ".npy", ".npz", ".mat":
+        for polyhedron in square, polypar.vertices(square):
+            polypar.write(path := directory / f"original{suffix}", polyhedron)
+            files.append((suffix, path.read_bytes()))
+    files += [(".csv", b'Title\n"";x;y\n1;0,5;-2\n2;1,5;3\n'), (".txt", b"1 2 | 3\n4 5 | inf\n")]
+    return [file for file in files for _ in range(1 if file[0] == ".mat" else 60)]
+
+
+def mutated(data, rng):
+    data = bytearray(data)
+    for _ in range(rng.choice([1, 1, 2, 4])):
+        at, length, way = rng.randint(0, len(data)), rng.choice([0, 1, 1, 3, 20]), rng.random()
+        if way < 0.5:
+            data[at : at + length] = rng.choice(SPLINTERS)
+        elif way < 0.75:
+            data[at : at + 1] = rng.randbytes(1)
+        elif way < 0.85:
+            data[at:at] = data[at : at + length] * rng.choice([1, 50])
+        else:
+            del data[at : at + length if way < 0.96 else None]
+    return bytes(data)
+
+
+def fuzz(count, seed):
+    """Anything but a polyhedron or an InputError escapes."""
+    rng, outcomes = random.Random(seed), Counter()
+    with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        files = originals(Path(scratch))
+        for _ in range(count):
+            suffix, data = rng.choice(files)
+            data, way = mutated(data, rng), rng.random()
+            if way < 0.1:
+                data = gzip.compress(data) if way < 0.07 else mutated(gzip.compress(data), rng)
+            (path := Path(scratch, "file" + suffix * (rng.random() < 0.8))).write_bytes(data)
+            try:
+                repr(polypar.read(path, kind=rng.choice([None, None, "H", "V"])))
+                outcomes["read"] += 1
+            except polypar.InputError as error:
+                assert "file" in str(error) and "\n" not in str(error), data
+                outcomes["refused"] += 1
+            except Exception:
+                print(path.name, data)
+                raise
+    return outcomes
+
+
+def main(count=100_000, seed=0):
+    faulthandler.dump_traceback_later(3600, exit=True)  # a hang shows where it is
+    print(dict(fuzz(count, seed)))
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
