@@ -84,7 +84,8 @@ def test_unfinished_rows_do_not_read_as_a_result(stopped, tmp_path):
 @pytest.mark.parametrize(
     ("launcher", "number", "status"),
     [(ALONE, signal.SIGINT, 130), (ALONE, signal.SIGTERM, 75), (ALONE, signal.SIGUSR1, 75),
-     (ranks, signal.SIGUSR1, 75), (mpich_ranks, signal.SIGUSR1, 75), ("a worker", signal.SIGTERM, 75)],
+     (ranks, signal.SIGUSR1, 75), (mpich_ranks, signal.SIGUSR1, 75),
+     ("a worker", signal.SIGTERM, 75)],
 )  # fmt: skip
 def test_signals_save_and_stop(launcher, number, status, family_file, tmp_path):
     saved, endless = tmp_path / "saved", family_file("cube", 50)

@@ -30,3 +30,8 @@ def test_mpc_feasible_set():
     found = runpy.run_path(str(ROOT / "examples/mpc_feasible_set.py"))
     corners = polypar.vertices(found["feasible"]).points
     assert_same_support(found["plans"], np.eye(found["plans"].dimension)[:2], corners)
+
+
+def test_adding_a_search():
+    points = runpy.run_path(str(ROOT / "examples/adding_a_search.py"))["points"].rows
+    assert sorted(points) == [(1, x, y) for x in range(301) for y in range(301 - x)]

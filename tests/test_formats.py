@@ -43,7 +43,8 @@ def respelled(text):
     ):
         yield text.encode(encoding)
     for old, new in (
-        ("\n", "\r\n"), ("\n", "\r"), ("\n", " \n\n"), (" ", "\t"), ("-2", "\u22122"), ("-2", "-2."),
+        ("\n", "\r\n"), ("\n", "\r"), ("\n", " \n\n"), (" ", "\t"), ("-2", "\u22122"),
+        ("-2", "-2."),
         ("0.5", ".5"), ("0.001", "1E-3"), ("0.001", "1D-3"), ("0.001", "1/1000"), ("3\n1", "+3\n1"),
         ("\n0,", "\n-0.,"), ("begin", "BEGIN"), ("end", "End\n\x1a"), ("V-rep", "v-REP"),
     ):  # fmt: skip
@@ -131,7 +132,7 @@ def test_what_is_ambiguous_or_wrong_is_named(read, text, kind, message):
     [
         ("begin 2 2 integer 1 1 2 -1 end", [(1, 1), (2, -1)], []),
         (
-            "begin\n***** 2 rational\n1\n1\n*lrs:overflow\nV#1 R#0 B#1 h=0\nslack ineq: 1\n2 -1\nend",
+            "begin\n***** 2 rational\n1\n1\n*lrs:overflow\nV#1 R#0 B#1\nslack ineq: 1\n2 -1\nend",
             [(1, 1), (2, -1)],
             [],
         ),

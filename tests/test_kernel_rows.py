@@ -43,6 +43,18 @@ def test_text_is_in_lowest_terms(matrix, points):
     assert Rows(4, matrix).text(points).decode() == expected
 
 
+@given(
+    st.lists(
+        st.integers(-(2**127), 2**127 - 1) | st.integers(-(2**40), 2**40), min_size=4, max_size=4
+    ),
+    st.integers(1, 2**70),
+)
+def test_fractions_of_at_most_two_limbs(entries, factor):
+    first, *rest = [x * factor if abs(x * factor) < 2**127 else x for x in entries]
+    row = (abs(first) % 2**127, *rest)
+    assert Rows(4, [row]).text(points=True).decode().split() == list(map(str, values(row, True)))
+
+
 @given(rows(), st.booleans())
 def test_doubles_are_correctly_rounded(row, points):
     wanted = values(row, points)

@@ -27,7 +27,7 @@ class Graph(NamedTuple):
 
 
 def incidence(given: HPolyhedron | VPolyhedron, result: HPolyhedron | VPolyhedron) -> "csr_array":
-    """A sparse Boolean matrix: entry (i, j) says that row j of `given` is tight at row i of `result`.
+    """A sparse matrix: entry (i, j) says that row j of `given` is tight at row i of `result`.
 
     Rows are in the arrays' order: A's and then A_eq's, or points, rays and lines.
 
@@ -46,7 +46,7 @@ def incidence(given: HPolyhedron | VPolyhedron, result: HPolyhedron | VPolyhedro
 
 
 def adjacency(given: HPolyhedron | VPolyhedron, result: HPolyhedron | VPolyhedron) -> "csr_array":
-    """A symmetric sparse matrix of which rows of `result`, the conversion of `given`, are neighbours.
+    """A sparse matrix of which rows of `result`, the conversion of `given`, are neighbours.
 
     Those are vertices on one edge, a vertex and a ray that leaves it, and facets on one ridge.
     """

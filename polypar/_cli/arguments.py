@@ -1,15 +1,14 @@
 """The command line's grammar."""
 
 import argparse
-import math
 from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import _methods
-from .._engine.memory import parse_size
 from .._errors import InputError
 from .._formats.text import STANDARD_STREAM
 from .._version import __version__
+from . import values
 
 
 class _Parser(argparse.ArgumentParser):
@@ -17,53 +16,27 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see '{self.prog} --help')")
 
 
-def _count(text: str) -> int:
-    if not text.isdecimal() or not 0 < int(text) < 1 << 62:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
-    return int(text)
-
-
-def _positive(text: str) -> float:
-    try:
-        if 0 < float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a positive number")
-
-
-def _size(text: str) -> int:
-    try:
-        return parse_size(text)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(error) from None
-
-
-def _whole(text: str) -> int:
-    return 0 if text == "0" else _count(text)
-
-
-def _variables(text: str) -> list[range]:
-    ranges = []
-    for part in text.split(","):
-        first, dash, last = (word.strip() for word in part.partition("-"))
-        if not first.isdecimal() or (dash and not (last.isdecimal() and int(first) <= int(last))):
-            raise argparse.ArgumentTypeError(f"{part!r} is not a variable or a range, as in 1-3,7")
-        ranges.append(range(int(first), int(last or first) + 1))
-    return ranges
-
-
 def _add_map(command: argparse.ArgumentParser) -> None:
     choose = command.add_mutually_exclusive_group().add_argument
-    choose("--keep", type=_variables, metavar="LIST", help="variables, from 1, as in 1-3,7")
-    choose("--eliminate", type=_variables, metavar="LIST")
+    choose("--keep", type=values.variables, metavar="LIST", help="variables, from 1, as in 1-3,7")
+    choose("--eliminate", type=values.variables, metavar="LIST")
     choose("--map", metavar="FILE", help="a table with a row of E, then perhaps f, for y = Ex + f")
 
 
 def _add_early_stop(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
-    add("--tolerance", type=_positive, metavar="GAP", help="approximate the shadow this closely")
-    add("--max-iterations", type=_whole, metavar="N", help="approximate it with this many points")
+    add(
+        "--tolerance",
+        type=values.positive,
+        metavar="GAP",
+        help="approximate the shadow this closely",
+    )
+    add(
+        "--max-iterations",
+        type=values.whole,
+        metavar="N",
+        help="approximate it with this many points",
+    )
 
 
 def _add_project(command: argparse.ArgumentParser) -> None:
@@ -91,14 +64,17 @@ def _add_input(command: argparse.ArgumentParser, pair: Sequence[str] = ()) -> No
         )
     add("--kind", type=str.upper, choices=("H", "V"), help="a table holds A | b (H), or points (V)")
     add(
-        "--rationalize", type=_positive, metavar="TOL", help="read the simplest fractions this near"
+        "--rationalize",
+        type=values.positive,
+        metavar="TOL",
+        help="read the simplest fractions this near",
     )
 
 
 def _add_rounding(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--float", action="store_true", help="print correctly rounded doubles")
-    add("--merge", type=_positive, metavar="TOL", help="join rows that agree this closely")
+    add("--merge", type=values.positive, metavar="TOL", help="join rows that agree this closely")
 
 
 def _add_output(command: argparse.ArgumentParser) -> None:
@@ -118,7 +94,9 @@ def _add_search(command: argparse.ArgumentParser, methods: Sequence[str], inputs
 
 def _add_workers(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
-    add("--workers", type=_count, metavar="N", help="without MPI: cores to use (default: all)")
+    add(
+        "--workers", type=values.count, metavar="N", help="without MPI: cores to use (default: all)"
+    )
 
 
 def _add_conditions(command: argparse.ArgumentParser) -> None:
@@ -126,16 +104,26 @@ def _add_conditions(command: argparse.ArgumentParser) -> None:
     _add_workers(command)
     add = command.add_argument
     add("--summary", metavar="FILE", help="write the summary, a JSON object, as well as the rows")
-    add("--checkpoint-every", type=_positive, metavar="SECONDS", help="default: 300")
-    add("--time-limit", type=_positive, metavar="SECONDS", help="save and stop after this long")
+    add("--checkpoint-every", type=values.positive, metavar="SECONDS", help="default: 300")
+    add(
+        "--time-limit",
+        type=values.positive,
+        metavar="SECONDS",
+        help="save and stop after this long",
+    )
     add(
         "--max-memory",
-        type=_size,
+        type=values.size,
         metavar="SIZE",
         help="as in 16G (default: most of what the job may use)",
     )
-    add("--budget", type=_count, metavar="STEPS", help="end each job after this many steps")
-    add("--budget-seconds", type=_positive, metavar="S", help="fix a job's time (default: adapt)")
+    add("--budget", type=values.count, metavar="STEPS", help="end each job after this many steps")
+    add(
+        "--budget-seconds",
+        type=values.positive,
+        metavar="S",
+        help="fix a job's time (default: adapt)",
+    )
     add("-q", "--quiet", action="store_true", help="show no progress")
 
 
@@ -185,7 +173,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         help="for an H-file: write its vertices here",
     )
     approximate = command("approximate", "few points whose hull lies between P and (1 + E) P")
-    approximate.add_argument("--eps", type=_positive, required=True, metavar="E")
+    approximate.add_argument("--eps", type=values.positive, required=True, metavar="E")
     _add_search(approximate, _methods.APPROXIMATE)
     for name in "incidence", "adjacency":
         table = command(name, f"what --{name} writes, for a result that is already there")
@@ -203,7 +191,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _add_workers(verify)
     verify.add_argument(
         "--sample",
-        type=_count,
+        type=values.count,
         nargs="?",
         const=100,
         metavar="N",
@@ -214,7 +202,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     plot.add_argument("more_inputs", nargs="*", metavar="MORE", help="files to draw with it")
     plot.add_argument("-o", "--output", required=True, metavar="FILE", help=".png, .svg or .pdf")
     plot.add_argument(
-        "--keep", type=_variables, metavar="LIST", help="default above 3 dimensions: 1,2"
+        "--keep", type=values.variables, metavar="LIST", help="default above 3 dimensions: 1,2"
     )
     plot.add_argument("--as", dest="diagram", choices=("arrangement", "voronoi"))
     _add_early_stop(plot)
@@ -231,7 +219,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _add_input(estimate)
     _add_output(estimate)
     _add_workers(estimate)
-    estimate.add_argument("--seconds", type=_positive, default=1.5, help="time to spend probing")
+    estimate.add_argument(
+        "--seconds", type=values.positive, default=1.5, help="time to spend probing"
+    )
     estimate.add_argument("--seed", type=int, default=0)
 
     command("info", "show versions, the MPI library and the instruction set")

@@ -41,9 +41,8 @@ def warn_of_options(
 ) -> None:
     for option in document.options:
         if option.name not in applied:
-            say(
-                f"{display_name(path)}, line {option.line}: ignoring '{option.name}'; computing {computing}"
-            )
+            where = f"{display_name(path)}, line {option.line}"
+            say(f"{where}: ignoring '{option.name}'; computing {computing}")
 
 
 def read_input(

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from .._description import Description
 from .._engine.gather import gather, stream
+from .._engine.known import KnownRows
 from .._engine.master import Team
-from .._engine.search import KnownRows, Search
+from .._engine.search import Search
 from .._enumeration.methods import conversion_search
 from .._errors import InputError
 from .._formats.document import Document, Option

@@ -9,20 +9,20 @@ from time import monotonic
 from .._engine.local import LocalTeam
 from .._engine.master import Team
 from .._engine.signals import Stopped, StopSignals
+from .._engine.worker import ONE_BLAS_THREAD
 from .._errors import InputError, PolyparError
 from . import launcher, status
 from .arguments import parse
 from .commands import COMMANDS
 from .messages import say
-from .searching import Context, refuse_clashes
+from .searching import Context
+from .targets import refuse_clashes
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     start, signals = monotonic(), StopSignals()
     signals.install()
-    # polypar fills the cores itself, so a threaded BLAS would only compete with it.
-    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ[variable] = "1"
+    os.environ.update(ONE_BLAS_THREAD)
     arguments = sys.argv[1:] if arguments is None else arguments
     launch = launcher.detect()
     if launch is None or launch.size == 1:

@@ -6,7 +6,7 @@ from time import monotonic, perf_counter
 from typing import TYPE_CHECKING
 
 from .._engine.master import Master
-from .._engine.search import TreeSearch
+from .._engine.tree import TreeSearch
 from .messages import say
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class Progress:
             left = (total - tally.steps) * elapsed / (tally.steps - self._first[1])
             facts += [f"about {done:.0%}", f"{duration(left)} left"]
         else:
-            facts.append("time left unknown")
+            facts += filter(None, [master.ledger.status(), "time left unknown"])
         if self._is_terminal:
             self._due = now + _BAR_SECONDS
             self._draw(done, ", ".join(facts))

@@ -96,8 +96,8 @@ def chosen_map(options: Namespace, document: Document) -> list[Row] | None:
         rows = read_matrix(options.map)
         if len(rows[0]) not in (dimension, dimension + 1):
             raise InputError(
-                f"{options.map} is {len(rows)} x {len(rows[0])}, but a map of {dimension} variables "
-                f"has rows of {dimension} numbers (E), or of {dimension + 1} (E, then f)"
+                f"{options.map} is {len(rows)} x {len(rows[0])}, but a map of {dimension} "
+                f"variables has rows of {dimension} numbers (E), or of {dimension + 1} (E, then f)"
             )
         offsets = [row[dimension] if len(row) > dimension else (0, 1) for row in rows]
         return affine_map([row[:dimension] for row in rows], offsets)

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 from .._description import Description
 from .._engine.gather import gather
-from .._engine.search import KnownRows, Search
+from .._engine.known import KnownRows
+from .._engine.search import Search
 from .._errors import InputError
 from .._formats.destination import write_whole
 from .searching import Context

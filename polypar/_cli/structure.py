@@ -1,7 +1,8 @@
 """The commands for arrangements, Voronoi diagrams, approximations, edges, incidence and volume."""
 
 from .._description import Heading
-from .._engine.search import KnownRows, Search
+from .._engine.known import KnownRows
+from .._engine.search import Search
 from .._enumeration.methods import converted
 from .._errors import InputError
 from .._formats.destination import write_whole

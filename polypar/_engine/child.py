@@ -14,17 +14,17 @@ from contextlib import suppress
 from .._errors import PolyparError
 from .messages import Assignment, Outlet, Report
 from .search import Search
-from .worker import Worker
+from .worker import ONE_BLAS_THREAD, Worker
 
 # It ignores the signals that a batch system sends to every process, and ends with its input.
 _PROGRAM = (
     "import signal, sys\n"
-    "for stop in signal.SIGINT, signal.SIGTERM, signal.SIGUSR1: signal.signal(stop, signal.SIG_IGN)\n"
+    "for stop in signal.SIGINT, signal.SIGTERM, signal.SIGUSR1:\n"
+    "    signal.signal(stop, signal.SIG_IGN)\n"
     "sys.path[:] = sys.argv[1:]\n"
     f"from {__name__} import serve_parent\n"
     "serve_parent()\n"
 )
-ONE_BLAS_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 class ChildWorker(Worker):

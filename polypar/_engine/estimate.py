@@ -10,7 +10,7 @@ from time import perf_counter
 from typing import NamedTuple
 
 from .._kernel import Rows
-from .search import TreeSearch
+from .tree import TreeSearch
 
 
 class Size(NamedTuple):

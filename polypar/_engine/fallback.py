@@ -9,8 +9,10 @@ from typing import Any
 from .._description import Heading
 from .._errors import PolyparError
 from .._kernel import Rows
-from .search import Explorer, Job, Ledger, Search, TreeSearch, Turn
+from .search import Explorer, Job, Ledger, Search, Turn
+from .tree import TreeSearch
 
+_OUTGREW = "outgrew the memory allowed"
 _FIRST_PATIENCE = 1.0
 _PROBING_SHARE = 0.04
 _MARGIN = 4  # small samples of a deep tree mostly fall short of its size
@@ -58,10 +60,16 @@ class _Switch(Ledger):
     ) -> None:
         self.cause, self._patience = cause, patience
         self._search, self._stage, self._spent = search, stage, spent
-        self._ledger = (search.first, search.second)[stage].ledger(state)
+        try:
+            self._ledger = (search.first, search.second)[stage].ledger(state)
+        except OutOfRoom:  # resumed with less memory
+            self._switch(_OUTGREW)
 
     def __len__(self) -> int:
         return len(self._ledger)
+
+    def status(self) -> str:
+        return self._ledger.status()
 
     def take(self, worker: int) -> tuple[int, Job]:
         return self._stage, self._ledger.take(worker)
@@ -75,7 +83,7 @@ class _Switch(Ledger):
         try:
             rows = self._ledger.commit(job[1], frontier[0])
         except OutOfRoom:
-            self._switch("outgrew the memory allowed")
+            self._switch(_OUTGREW)
             return None
         self._spent += frontier[1] + perf_counter() - start
         if self._spent > self._patience and self._ledger.can_be_dropped():

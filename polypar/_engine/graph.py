@@ -8,17 +8,15 @@ last, so that the worker seldom repeats another's work.
 from abc import abstractmethod
 from collections import OrderedDict
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 from .._kernel import Rows
 from .._numbers import Row
 from .search import Explorer, Ledger, Search, Turn
 
 Node = int
-Expander = Callable[[Node, set[Node]], tuple[Row | None, Iterable[Node]]]
-"""Gives a node's row, if it has one, and its neighbours. It may leave out those in the set."""
-
-_MOST_NODES_IN_A_JOB = 256
+Expander = Callable[[Node], tuple[Row | None, Iterable[Node]]]
+"""Gives a node's row, if it has one, and its neighbours."""
 
 
 class _Job(NamedTuple):
@@ -32,10 +30,10 @@ class _Frontier(NamedTuple):
 
 
 class GraphSearch(Search):
+    """A worker goes on from neighbour to neighbour, as a step is far cheaper than a jump, and
+    turns to the node that it was given only when it runs out."""
+
     start: Node
-    roams: ClassVar[bool]
-    """Whether a worker goes on to the neighbours that it finds. That pays where a step to a
-    neighbour is much cheaper than a jump; otherwise it visits only the nodes that it is given."""
 
     @abstractmethod
     def expander(self) -> Expander: ...
@@ -56,12 +54,11 @@ class GraphSearch(Search):
                 if node in known:
                     continue
                 known.add(node)
-                row, neighbours = expand(node, known)
+                row, neighbours = expand(node)
                 done.append((node, row))
                 fresh = [neighbour for neighbour in neighbours if neighbour not in known]
                 opened.update(fresh)
-                if self.roams:
-                    nearby.extend(fresh)
+                nearby.extend(fresh)
                 turn.record(None, steps=1)
                 if turn.is_over:
                     break
@@ -85,12 +82,13 @@ class GraphLedger(Ledger):
     def __len__(self) -> int:
         return len(self._open)
 
+    def status(self) -> str:
+        return f"{len(self._open):,} open"
+
     def take(self, worker: int) -> _Job:
         told, self._told[worker] = self._told.get(worker, 0), len(self.done)
-        share = min(len(self._open) // (4 * len(self._told)), _MOST_NODES_IN_A_JOB)
-        # The oldest open nodes are the farthest from where any worker is roaming.
-        count = 1 if self._search.roams else max(share, 1)
-        nodes = [self._open.popitem(last=False)[0] for _ in range(count)]
+        # The oldest open node is the farthest from where any worker is roaming.
+        nodes = [self._open.popitem(last=False)[0]]
         self._taken.update(nodes)
         return _Job(nodes, self.done[told:])
 

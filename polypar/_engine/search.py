@@ -8,12 +8,10 @@ Searches are frozen dataclasses and jobs are plain data, so that both can be sen
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, Protocol
 
-from .._description import Description, Heading
+from .._description import Heading
 from .._kernel import Rows
 
 Job = Any
@@ -60,6 +58,10 @@ class Ledger(ABC):
     def state(self, running: Sequence[Job]) -> Any:
         """A copy in plain data for `Search.ledger` to go on from, the running jobs open again."""
 
+    def status(self) -> str:
+        """For the progress line."""
+        return ""
+
     def can_be_dropped(self) -> bool:
         """Whether it is sure that no row has come out, or will from the jobs taken so far."""
         return False
@@ -86,123 +88,3 @@ class Search(ABC):
     def answer(self, ledger: Any) -> bytes:
         """What a finished search writes, if its heading says that it has no rows."""
         return b""
-
-
-class JobStack(Ledger):
-    """The ledger of a search whose jobs never meet: a frontier is a list of new jobs."""
-
-    def __init__(self, jobs: Iterable[Job]) -> None:
-        self._jobs = list(jobs)
-
-    def __len__(self) -> int:
-        return len(self._jobs)
-
-    def take(self, worker: int) -> Job:
-        return self._jobs.pop()
-
-    def commit(self, job: Job, frontier: Any) -> Rows | None:
-        self._jobs += frontier
-        return None
-
-    def state(self, running: Sequence[Job]) -> Any:
-        return [*self._jobs, *running]
-
-
-class Collector(JobStack):
-    """A frontier is a list of new jobs and a list of findings, which the master keeps."""
-
-    def __init__(self, jobs: Sequence[Job], found: Iterable[Any] = ()) -> None:
-        super().__init__(jobs)
-        self.found = list(found)
-        self.open_jobs = len(jobs)
-
-    def commit(self, job: Job, frontier: Any) -> Rows | None:
-        jobs, found = frontier
-        self.found += found
-        self.open_jobs += len(jobs) - 1
-        return super().commit(job, jobs)
-
-    def state(self, running: Sequence[Job]) -> Any:
-        return super().state(running), list(self.found)
-
-
-def explore_range(test: Callable[[int], Any]) -> Explorer:
-    """For a Collector of ranges: applies `test` to each number, and keeps what is not None."""
-
-    def explore(job: tuple[int, int], turn: Turn) -> tuple[list[tuple[int, int]], list[Any]]:
-        (first, last), found = job, []
-        while True:
-            if first < last and (finding := test(first)) is not None:
-                found.append(finding)
-            first += 1
-            turn.record(None, steps=1)
-            if first >= last or turn.is_over:
-                return split_range(first, last, turn.pieces), found
-
-    return explore
-
-
-class TreeSearch(Search):
-    """A search whose jobs are stacks of subtrees: nodes as bytes, joined, the deepest last."""
-
-    @abstractmethod
-    def root(self) -> bytes: ...
-
-    @abstractmethod
-    def nodes(self, job: bytes) -> list[bytes]: ...
-
-    def ledger(self, state: Any = None) -> Ledger:
-        return JobStack([self.root()] if state is None else state)
-
-    def deal(self, stack: bytes, pieces: int) -> list[bytes]:
-        """Split a stack so that each job has its share of the shallow, larger subtrees."""
-        nodes = self.nodes(stack)
-        return [b"".join(nodes[first::pieces]) for first in range(min(pieces, len(nodes)))]
-
-
-def split_range(first: int, last: int, pieces: int) -> list[tuple[int, int]]:
-    """Jobs for a JobStack, so the first part comes last.
-
-    >>> split_range(0, 10, 3)
-    [(6, 10), (3, 6), (0, 3)]
-    """
-    ends = [first + (last - first) * piece // pieces for piece in range(pieces + 1)]
-    return [(start, end) for start, end in pairwise(ends) if start < end][::-1]
-
-
-@dataclass(frozen=True)
-class KnownRows(Search):
-    """A result that is already computed, and only has to be written, in order."""
-
-    heading: Heading
-    rows: Rows
-    extra: dict[str, Any] = field(default_factory=dict)
-    """For the summary."""
-    text: bytes = b""
-
-    @classmethod
-    def of(cls, result: Description, source: Search, ledger: Ledger) -> "KnownRows":
-        """What `source` found, to be written as if it were finding it."""
-        found = result.rows.span(len(source.heading.first_rows()), len(result.rows))
-        return cls(source.heading, found, source.facts(ledger))
-
-    def ledger(self, state: Any = None) -> Ledger:
-        return _Listing(self.rows, [None] if state is None else state)
-
-    def explorer(self) -> Explorer:
-        return lambda job, turn: []
-
-    def facts(self, ledger: Any) -> dict[str, Any]:
-        return self.extra
-
-    def answer(self, ledger: Any) -> bytes:
-        return self.text
-
-
-class _Listing(JobStack):
-    def __init__(self, rows: Rows, jobs: list[None]) -> None:
-        super().__init__(jobs)
-        self._rows = rows
-
-    def commit(self, job: Job, frontier: Any) -> Rows:
-        return self._rows

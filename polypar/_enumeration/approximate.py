@@ -12,7 +12,8 @@ from typing import Any
 import numpy
 
 from .._description import Description, Heading
-from .._engine.search import KnownRows, Search
+from .._engine.known import KnownRows
+from .._engine.search import Search
 from .._errors import InputError
 from .._kernel import LinearMap, Rows
 from .._linear.floats import Array, doubles

@@ -5,7 +5,8 @@ optimal. The kernel's criss_cross_rule.hpp finds a node's children.
 """
 
 from .._description import Description, Heading
-from .._engine.search import KnownRows, Search
+from .._engine.known import KnownRows
+from .._engine.search import Search
 from .._kernel import Rows, Tableau
 from .._linear.cone import Cone
 from .._linear.lattice import without_column_factors

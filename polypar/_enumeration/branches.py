@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 
 from .._description import Description, Heading
 from .._engine.gather import gather
+from .._engine.jobs import JobStack
+from .._engine.known import KnownRows
 from .._engine.master import Team
-from .._engine.search import Explorer, JobStack, KnownRows, Ledger, Search, Turn
+from .._engine.search import Explorer, Ledger, Search, Turn
 from .._kernel import LinearMap, Rows, Tableau
 from .._linear.spaces import null_space, transposed
 from .._numbers import Row, bit_set, negated, unit

@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 
 from .._description import Heading
 from .._engine.fallback import OutOfRoom
+from .._engine.jobs import split_range
 from .._engine.memory import megabytes, memory_allowed
-from .._engine.search import Explorer, Ledger, Search, Turn, split_range
+from .._engine.search import Explorer, Ledger, Search, Turn
 from .._kernel import ConeBuilder, PairSearch, Rows
 from .._linear.hull import simplicial_start
 from .._linear.spaces import independent_rows
@@ -124,6 +125,9 @@ class _Steps(Ledger):
             None if is_between_steps else spans,
             pairs,
         )
+
+    def status(self) -> str:
+        return f"{len(self._cone):,} rays after {self._position:,} of {len(self._rows):,} cuts"
 
     def can_be_dropped(self) -> bool:
         return self._rays is None

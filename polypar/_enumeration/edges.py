@@ -7,8 +7,9 @@ from typing import Any
 
 from .._description import Description, Heading
 from .._engine.gather import gather
+from .._engine.jobs import Collector, explore_range
 from .._engine.master import Team
-from .._engine.search import Collector, Explorer, Ledger, Search, explore_range
+from .._engine.search import Explorer, Ledger, Search
 from .._kernel import LinearMap, Rows
 from .._linear.simplex import Simplex
 from .._linear.spaces import in_basis, independent_rows, null_space, row_sum, transposed

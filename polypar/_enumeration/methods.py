@@ -8,9 +8,10 @@ from typing import NamedTuple
 from .._description import Description
 from .._engine.fallback import Fallback
 from .._engine.gather import gather
+from .._engine.known import KnownRows
 from .._engine.local import LocalTeam
 from .._engine.master import Team
-from .._engine.search import KnownRows, Search
+from .._engine.search import Search
 from .._errors import InputError
 from .._kernel import Rows, TreeWalk
 from .._linear.redundancy import Clarkson

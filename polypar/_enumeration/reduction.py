@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._description import Description, Heading
-from .._engine.search import Collector, Explorer, Ledger, Search, explore_range
+from .._engine.jobs import Collector, explore_range
+from .._engine.search import Explorer, Ledger, Search
 from .._kernel import Rows
 from .._linear.cone import pointed_cone
 from .._linear.redundancy import Clarkson

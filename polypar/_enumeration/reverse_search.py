@@ -12,7 +12,8 @@ from array import array
 from dataclasses import dataclass
 
 from .._description import Heading
-from .._engine.search import Explorer, TreeSearch, Turn
+from .._engine.search import Explorer, Turn
+from .._engine.tree import TreeSearch
 from .._kernel import Rows, TreeWalk
 from .._linear.simplex import Simplex
 from .._linear.spaces import row_sum

@@ -16,8 +16,10 @@ from typing import Any
 
 from .._description import Description, Heading
 from .._engine.estimate import Prober
+from .._engine.jobs import Collector
+from .._engine.known import KnownRows
 from .._engine.master import Team
-from .._engine.search import Collector, Explorer, KnownRows, Ledger, Search, Turn
+from .._engine.search import Explorer, Ledger, Search, Turn
 from .._errors import PolyparError
 from .._kernel import LinearMap, Rows, Tableau, TreeWalk
 from .._linear.spaces import null_space, transposed

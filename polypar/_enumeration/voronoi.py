@@ -7,7 +7,8 @@ rays lie over the diagram's.
 from dataclasses import replace
 
 from .._description import Description, Heading
-from .._engine.search import KnownRows, Search
+from .._engine.known import KnownRows
+from .._engine.search import Search
 from .._errors import InputError
 from .._kernel import Rows
 from .._linear.spaces import null_space

@@ -28,13 +28,14 @@ if hard == resource.RLIM_INFINITY:
 try:
     found = scipy.io.loadmat(io.BytesIO(sys.stdin.buffer.read()))
     found = {key: value for key, value in found.items() if not key.startswith("__")}
-    if sum(int(numpy.prod(value.shape, dtype=float)) * value.dtype.itemsize for value in found.values()) > most:
+    sizes = [numpy.prod(v.shape, dtype=float) * v.dtype.itemsize for v in found.values()]
+    if sum(sizes) > most:
         raise MemoryError
 except MemoryError:
     sys.exit(3)
-found = {key: value.toarray() if hasattr(value, "toarray") else value for key, value in found.items()}
-packed = io.BytesIO()
-numpy.savez(packed, **{k: v if v.dtype.kind in "biufc" else "not numbers" for k, v in found.items()})
+found = {k: v.toarray() if hasattr(v, "toarray") else v for k, v in found.items()}
+found = {k: v if v.dtype.kind in "biufc" else "not numbers" for k, v in found.items()}
+numpy.savez(packed := io.BytesIO(), **found)
 sys.stdout.buffer.write(packed.getvalue())
 """
 

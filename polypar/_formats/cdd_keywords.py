@@ -10,8 +10,8 @@ CHANGE_THE_ANSWER = (
     "project", "eliminate", "redund", "redund_list", "minrep", "testlin", "voronoi", "volume",
     "maximize", "minimize", "bound", "lponly", "maxdepth", "mindepth", "maxoutput", "maxcobases",
     "truncate", "allbases", "extract", "estimates", "countonly", "restart", "startingcobasis",
-    "incidence", "adjacency", "input_incidence", "input_adjacency", "facet_listing", "vertex_listing",
-    "find_interior", "preprojection",
+    "incidence", "adjacency", "input_incidence", "input_adjacency", "facet_listing",
+    "vertex_listing", "find_interior", "preprojection",
 )  # fmt: skip
 HARMLESS = (
     "printcobasis", "printslack", "geometric", "triangulation", "verbose", "debug", "cache",

@@ -1,4 +1,4 @@
-"""JSON: an object of named arrays, or one bare table. Numbers are read as the decimals they spell."""
+"""JSON: an object of named arrays, or one bare table. Decimals are read exactly."""
 
 import json
 from collections.abc import Iterable

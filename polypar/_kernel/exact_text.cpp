@@ -1,5 +1,6 @@
 #include "lowest_terms.hpp"
 #include "printing.hpp"
+#include "short_fractions.hpp"
 
 namespace polypar {
 namespace {
@@ -42,6 +43,18 @@ inline char* write_limb(char* out, Limb x) {
     return write_digits(write_short(out, x / ten_to_8), eight_digits(x % ten_to_8), 8);
 }
 
+inline char* write_nineteen(char* out, Limb x) {
+    return write_sixteen(write_digits(out, eight_digits(x / ten_to_16), 3), x % ten_to_16);
+}
+
+// For x up to 2^127.
+inline char* write_two_limbs(char* out, DoubleLimb x) {
+    Limb rest = high(x);
+    if (!rest) return write_limb(out, Limb(x));
+    out = write_limb(out, ten_to_19.divide(rest, Limb(x)));
+    return write_nineteen(out, rest);
+}
+
 class TextWriter {
 public:
     explicit TextWriter(const Rows& rows) : rows_(rows), row_(rows.columns), groups_(2 * rows.width) {}
@@ -49,6 +62,9 @@ public:
     char* write_row(char* out, std::size_t index, bool points) {
         const Limb* first = rows_.at(index);
         if (rows_.width == 1 && *first == 1) return write_as_stored(out, first);
+        if (rows_.width <= 2 && points && sign_of(first, rows_.width) > 0 &&
+            short_.prepare(first, rows_.columns, rows_.width))
+            return write_short_point(out, first);
         row_.load(rows_, index);
         return points && row_.magnitudes[0].size ? write_point(out) : write_coprime(out);
     }
@@ -60,6 +76,32 @@ private:
             *out = '-';
             out = write_limb(out + (fill & 1), (entries[k] ^ fill) - fill);
             *out++ = ' ';
+        }
+        return out;
+    }
+
+    // A denominator is often the same as the one before, and is then not worked out again.
+    char* write_short_point(char* out, const Limb* entries) {
+        const DoubleLimb denominator = load_short(entries, rows_.width);
+        ShortFactor last{0, 0};
+        char text[56] = "/";
+        int length = 0;
+        *out++ = '1', *out++ = ' ';
+        for (int k = 1; k < rows_.columns; ++k, *out++ = ' ') {
+            const SignedDoubleLimb x = load_short(entries + k * rows_.width, rows_.width);
+            if (!x) {
+                *out++ = '0';
+                continue;
+            }
+            const ShortFactor common = short_.common_factor(magnitude(x));
+            *out = '-';
+            out = write_two_limbs(out + (x < 0), common.divide(magnitude(x)));
+            if (!(common == last)) {
+                const DoubleLimb below = (last = common).divide(denominator);
+                length = below == 1 ? 0 : int(write_two_limbs(text + 1, below) - text);
+            }
+            std::memcpy(out, text, 48);
+            out += length;
         }
         return out;
     }
@@ -118,10 +160,7 @@ private:
             groups_[count++] = rest;
         }
         out = write_limb(out, x[0]);
-        while (count-- > 0) {
-            out = write_digits(out, eight_digits(groups_[count] / ten_to_16), 3);
-            out = write_sixteen(out, groups_[count] % ten_to_16);
-        }
+        while (count-- > 0) out = write_nineteen(out, groups_[count]);
         return out;
     }
 
@@ -131,6 +170,7 @@ private:
     };
     const Rows& rows_;
     RowReducer row_;
+    ShortFractions short_;
     Natural denominator_;
     std::vector<Limb> groups_;  // of 19 digits
     std::vector<Written> written_;
@@ -148,7 +188,7 @@ char* text_buffer(std::size_t size) {
 
 std::string_view exact_text(const Rows& rows, bool points) {
     const std::size_t digits = std::size_t(rows.bits()) * 31 / 100 + 2;
-    const std::size_t longest_row = rows.columns * (2 * digits + 3) + 8;
+    const std::size_t longest_row = rows.columns * (2 * digits + 3) + 64;  // with room to scribble
     TextWriter writer(rows);
     char* text = text_buffer(0);
     std::size_t length = 0;

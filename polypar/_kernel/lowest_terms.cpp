@@ -62,7 +62,7 @@ const Natural& RowReducer::cancel(int column) {
     } else if (shared_.is_one()) {
         spare_.set(1);
     } else {
-        spare_.set(gcd(residue_up_to_unit(x, shared_[0], shared_inverse_), shared_[0]));
+        spare_.set(gcd(residue_up_to_unit(x.data(), x.size, shared_[0], shared_inverse_), shared_[0]));
     }
     common_.set_shifted_up(spare_, std::min(denominator_twos_, trailing_zeros(x.data())));
     divide_exactly(x, common_);

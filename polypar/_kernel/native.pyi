@@ -80,7 +80,7 @@ class Tableau:
     def lowest_row(self, column: int) -> int:
         """A row that is negative at the column, by about the most; -1 if there is none."""
     def least_ratios(self, above: int, below: int, columns: Sequence[int], sign: int) -> list[int]:
-        """The columns at which sign * row `above` / |row `below`| is least. `below` has one sign."""
+        """The columns where sign * row `above` / |row `below`| is least. `below` has one sign."""
     def simple_facets(self, rows: Sequence[int], columns: Sequence[int]) -> list[int]:
         """The facets of the cone that `rows` cut from the span of `columns`.
 
@@ -127,7 +127,7 @@ class ConeBuilder:
     def finish(self, label: int) -> None:
         """End the step, once all of its pairs are joined."""
     def edges(self) -> builtins.bytes:
-        """All adjacent pairs (int32), for rays that no cut has touched. Reads only the incidence."""
+        """All adjacent pairs (int32), before any cut. It reads only the incidence."""
     def renumbered(self, pairs: builtins.bytes) -> builtins.bytes:
         """The same pairs for a builder made from `rays()` and `incidence()`."""
     def cut(self, row: Sequence[int], label: int, keep_redundant: bool = False) -> None:

@@ -103,7 +103,7 @@ void GcdFinder::reduce(Natural& a, Natural& b) {
         if (b.size == 1) {
             const int twos = __builtin_ctzll(b[0]);
             const Limb odd = b[0] >> twos;
-            const Limb common = gcd(residue_up_to_unit(a, odd, inverse_of_odd(odd)), odd);
+            const Limb common = gcd(residue_up_to_unit(a.data(), a.size, odd, inverse_of_odd(odd)), odd);
             return a.set(common << std::min(twos, trailing_zeros(a.data())));
         }
         if (lehmer_steps(a, b)) continue;

@@ -112,11 +112,11 @@ inline Limb gcd(Limb a, Limb b) {
 }
 
 // A number at most `odd` that has the same gcd with `odd` as x has. It needs no division.
-inline Limb residue_up_to_unit(const Natural& x, Limb odd, Limb inverse) {
+inline Limb residue_up_to_unit(const Limb* x, int size, Limb odd, Limb inverse) {
     Limb carry = 0;
-    for (int i = 0; i < x.size; ++i) {
+    for (int i = 0; i < size; ++i) {
         Limb low;
-        const bool borrow = __builtin_sub_overflow(x.data()[i], carry, &low);
+        const bool borrow = __builtin_sub_overflow(x[i], carry, &low);
         carry = high(DoubleLimb(low * inverse) * odd) + borrow;
     }
     return carry;

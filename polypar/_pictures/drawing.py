@@ -71,7 +71,7 @@ def draw_polyhedra(
     )
     reach = box if len(names) == 3 else box_around(box, 0.1)
     for number, (label, generators) in enumerate(layers):
-        # matplotlib would read a pair of dollar signs as mathematics, and hide a leading underscore.
+        # matplotlib would read dollar signs as mathematics, and hide a leading underscore.
         label, colour = " " + label.replace("$", r"\$"), f"C{number}"
         solid, points = solid_of(generators, reach), points_of(generators)
         _draw_solid(axes, solid, colour, 0.45 / len(layers) ** 0.5)

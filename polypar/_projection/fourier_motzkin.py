@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .._description import Heading
-from .._engine.search import Explorer, JobStack, Ledger, Search, Turn
+from .._engine.jobs import JobStack
+from .._engine.search import Explorer, Ledger, Search, Turn
 from .._kernel import Rows, Tableau
 from .._linear.redundancy import Clarkson
 from .._linear.spaces import in_basis

@@ -5,8 +5,9 @@ from dataclasses import replace
 from math import comb
 
 from .._description import Description, Heading
+from .._engine.known import KnownRows
 from .._engine.master import Team
-from .._engine.search import KnownRows, Search
+from .._engine.search import Search
 from .._enumeration.methods import conversion_search, converted
 from .._kernel import Rows
 from .._numbers import Row

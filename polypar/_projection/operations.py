@@ -37,7 +37,8 @@ def intersection_search(first: Description, second: Description, team: Team) -> 
 def _common_columns(first: Description, second: Description) -> int:
     if first.columns != second.columns:
         raise InputError(
-            f"the first polyhedron is in dimension {first.columns - 1}, and the second in {second.columns - 1}"
+            f"the first polyhedron is in dimension {first.columns - 1}, "
+            f"and the second in {second.columns - 1}"
         )
     return first.columns
 

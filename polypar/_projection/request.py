@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from .._description import Description
+from .._engine.known import KnownRows
 from .._engine.master import Team
-from .._engine.search import KnownRows, Search
+from .._engine.search import Search
 from .._enumeration.methods import converted
 from .._errors import InputError
 from .._numbers import Row

@@ -53,4 +53,5 @@ def resume(
 def _flags(file: CheckpointFile, saved: Checkpoint) -> str:
     if saved.encoding == "count":
         return "--count"
-    return f"-o {file.resolved(saved.output)}, {'and' if saved.encoding == 'float' else 'without'} --float"
+    link = "and" if saved.encoding == "float" else "without"
+    return f"-o {file.resolved(saved.output) or '-'}, {link} --float"

@@ -10,7 +10,8 @@ from .._engine.estimate import Prober, Size
 from .._engine.local import InlineCrew
 from .._engine.master import Master
 from .._engine.messages import Block, Outlet
-from .._engine.search import Search, TreeSearch
+from .._engine.search import Search
+from .._engine.tree import TreeSearch
 from .._engine.worker import Worker
 
 _PROBES_WANTED = 6

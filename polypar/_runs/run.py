@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from time import monotonic
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .._description import Description
+from .._description import Description, Heading
 from .._engine.budget import Pacing
 from .._engine.gather import Summary, summarise
 from .._engine.master import Master, Team
@@ -16,7 +16,10 @@ from .._engine.search import Search
 from .._engine.signals import STOP_SIGNALS, StopSignals
 from .._formats.destination import Stream, open_destination
 from .._formats.text import STANDARD_STREAM
-from .outputs import Output, choose_output
+from .file_output import FileOutput, ResumableFileOutput, WholeOutput
+from .outputs import Output
+from .parts_output import PartsOutput
+from .saving import needs_whole_result
 
 if TYPE_CHECKING:
     from .._engine.checkpoint import Checkpoint, CheckpointFile
@@ -68,7 +71,7 @@ def run(
     saved: "Checkpoint | None" = None,
 ) -> Outcome:
     """With a checkpoint `file`, `saved` is what it holds or is about to hold."""
-    output = choose_output(search.heading, target.encoding, target.output, durable=bool(file))
+    output = _choose_output(search.heading, target.encoding, target.output, durable=bool(file))
     state, tally, earlier = (
         (saved.ledger, Tally(*saved.tally), saved.seconds) if saved else (None, None, 0)
     )
@@ -141,3 +144,15 @@ def _interruptible(output: Output, signals: StopSignals) -> Callable[[Block], No
             output.write(block)
 
     return write
+
+
+def _choose_output(heading: Heading, encoding: Encoding, path: str | None, durable: bool) -> Output:
+    if encoding in ("count", "answer"):
+        return Output(heading, encoding)
+    if path and path.endswith("/"):
+        return PartsOutput(heading, encoding, path, durable)
+    if path and needs_whole_result(path):
+        return WholeOutput(heading, encoding, path)
+    if path and durable:
+        return ResumableFileOutput(heading, encoding, path)
+    return FileOutput(heading, encoding, path or STANDARD_STREAM)

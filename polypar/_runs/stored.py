@@ -1,7 +1,7 @@
 """The classes that a checkpoint may hold. Their names and fields are part of its format."""
 
 from .._engine.fallback import Fallback
-from .._engine.search import KnownRows
+from .._engine.known import KnownRows
 from .._enumeration.branches import Branches
 from .._enumeration.double_description import DoubleDescription
 from .._enumeration.edges import YangEdges

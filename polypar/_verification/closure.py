@@ -10,7 +10,7 @@ from .algebra import Cone, Vector, inner, kernel, primitive, rank, spanning
 def missing_neighbour(
     cone: Cone, tight_sets: Sequence[frozenset[int]]
 ) -> tuple[int, Vector] | None:
-    """A listed ray, and a neighbour of it that is not listed. Rays are given by their tight rows."""
+    """A listed ray, and a neighbour of it that is not. Rays are given by their tight rows."""
     size = len(cone.basis)
     simple_edges = Counter(
         tight - {row} for tight in tight_sets if len(tight) == size - 1 for row in tight

@@ -55,7 +55,7 @@ class Checker:
         self._check_linearity()
         numbers = [i for i in range(len(self._listed)) if i not in self._result.linearity]
         if self._result.kind == "H":
-            # 1 >= 0 is never a facet, but it can be an extreme ray that closure has to pass through.
+            # 1 >= 0 is never a facet, but closure may have to pass through it.
             self._listed.append(origin_of(self._result))
             numbers.append(len(self._listed) - 1)
         originals, size = self._originals(), len(self._cone.basis)
@@ -70,9 +70,8 @@ class Checker:
             if tight == at_infinity and (is_extreme or not any(self._listed[number][1:])):
                 self._numbers.update({tight: number} if is_extreme else {})
             elif not is_extreme:
-                raise Wrong(
-                    f"{self._name(number)} is not {'a facet' if self._result.kind == 'H' else 'extreme'}"
-                )
+                wanted = "a facet" if self._result.kind == "H" else "extreme"
+                raise Wrong(f"{self._name(number)} is not {wanted}")
             elif self._numbers.setdefault(tight, number) != number and not (
                 self._may_repeat_rays and self._result.kind == "V" and not self._listed[number][0]
             ):
@@ -82,9 +81,9 @@ class Checker:
         if not self._numbers:
             self.check_sample(1)
         if found := missing_neighbour(self._cone, list(self._numbers)):
-            beside = list(self._numbers.values())[found[0]]
+            beside = self._name(list(self._numbers.values())[found[0]])
             raise Wrong(
-                f"the row {shown(self._result.kind, found[1])} is missing, next to {self._name(beside)}"
+                f"the row {shown(self._result.kind, found[1])} is missing, next to {beside}"
             )
 
     def check_sample(self, count: int) -> None:

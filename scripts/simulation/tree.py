@@ -3,7 +3,8 @@
 from array import array
 
 import polypar
-from polypar._engine.search import Explorer, TreeSearch
+from polypar._engine.search import Explorer
+from polypar._engine.tree import TreeSearch
 from polypar._enumeration.methods import conversion_search
 from polypar._enumeration.reverse_search import ReverseSearch
 from polypar._kernel import TreeWalk

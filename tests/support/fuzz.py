@@ -15,8 +15,10 @@ from support.samples import CASES
 SPLINTERS = [
     b"begin", b"end", b"linearity", b"*****", b"V-representation", b"nonnegative", b"project 1",
     b"1e99999", b"1e-99999", b"1e999999999", b"/0", b"9" * 30, b"inf", b"-inf", b"nan", b"-", b".",
-    b",", b";", b"|", b'"', b"\t", b"\n", b"\r", b" ", b"\0", b"\xff\xfe", b"\xef\xbb\xbf", b"\xe2\x88\x92",
-    b"\xc2\xb2", b"[", b"]", b"{", b"}", b"[]", b"null", b"true", b'"A":', b'"points":', b"#", b"*", b"0", b"1",
+    b",", b";", b"|", b'"', b"\t", b"\n", b"\r", b" ", b"\0", b"\xff\xfe",
+    b"\xef\xbb\xbf", b"\xe2\x88\x92",
+    b"\xc2\xb2", b"[", b"]", b"{", b"}", b"[]", b"null", b"true", b'"A":',
+    b'"points":', b"#", b"*", b"0", b"1",
 ]  # fmt: skip
 
 

@@ -60,13 +60,13 @@ class EspSearch(GraphSearch):
     row_numbers: list[int] | None
     """What to call each input inequality, if the summary is to have the equality sets."""
 
-    holds_gil = roams = True
+    holds_gil = True
     budget_share = 0.3
 
     def expander(self) -> Expander:
         oracles = Oracles(self.projection.shadow)
 
-        def expand(equality_set: int, _: set[int]) -> tuple[Row | None, list[int]]:
+        def expand(equality_set: int) -> tuple[Row | None, list[int]]:
             normal, neighbours = oracles.expand(equality_set)
             return self.projection.inequality(normal), neighbours
 

@@ -1,0 +1,43 @@
+"""The kinds of value that flags take."""
+
+import argparse
+import math
+
+from .._engine.memory import parse_size
+from .._errors import InputError
+
+
+def count(text: str) -> int:
+    if not text.isdecimal() or not 0 < int(text) < 1 << 62:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
+    return int(text)
+
+
+def positive(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a positive number")
+
+
+def size(text: str) -> int:
+    try:
+        return parse_size(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(error) from None
+
+
+def whole(text: str) -> int:
+    return 0 if text == "0" else count(text)
+
+
+def variables(text: str) -> list[range]:
+    ranges = []
+    for part in text.split(","):
+        first, dash, last = (word.strip() for word in part.partition("-"))
+        if not first.isdecimal() or (dash and not (last.isdecimal() and int(first) <= int(last))):
+            raise argparse.ArgumentTypeError(f"{part!r} is not a variable or a range, as in 1-3,7")
+        ranges.append(range(int(first), int(last or first) + 1))
+    return ranges

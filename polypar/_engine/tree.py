@@ -1,0 +1,25 @@
+"""Searches of a tree, for which the master keeps nothing but open subtrees."""
+
+from abc import abstractmethod
+from typing import Any
+
+from .jobs import JobStack
+from .search import Ledger, Search
+
+
+class TreeSearch(Search):
+    """A search whose jobs are stacks of subtrees: nodes as bytes, joined, the deepest last."""
+
+    @abstractmethod
+    def root(self) -> bytes: ...
+
+    @abstractmethod
+    def nodes(self, job: bytes) -> list[bytes]: ...
+
+    def ledger(self, state: Any = None) -> Ledger:
+        return JobStack([self.root()] if state is None else state)
+
+    def deal(self, stack: bytes, pieces: int) -> list[bytes]:
+        """Split a stack so that each job has its share of the shallow, larger subtrees."""
+        nodes = self.nodes(stack)
+        return [b"".join(nodes[first::pieces]) for first in range(min(pieces, len(nodes)))]

@@ -1,0 +1,149 @@
+"""Rows into one file or stream: as they come, resumably, or all at the end."""
+
+import os
+from time import monotonic
+from typing import Any
+
+from .._description import Heading
+from .._engine.messages import Block, Encoding, Outlet
+from .._errors import InputError
+from .._formats.cdd_writer import FOOTER, result_header
+from .._formats.destination import StagedFile, Stream, open_destination, sync_path, writing
+from .._formats.files import check_fits, gzipped
+from .._formats.parts import (
+    checksum,
+    crc32_of,
+)
+from .._kernel import Rows
+from .outputs import Output
+from .saving import save
+
+_SECONDS_WORTH_RESCUING = 30
+
+
+class FileOutput(Output):
+    """Until `finish`, the file has stars for its count and no 'end', so it cannot pass as whole."""
+
+    def __init__(self, heading: Heading, encoding: Encoding, path: str) -> None:
+        super().__init__(heading, encoding)
+        self._path = path
+        self._file: Stream | None = None
+        self._header_position = 0
+        self._is_gzip = path.lower().endswith(".gz")
+
+    def open(self, written: Any, is_whole: bool) -> None:
+        self._start(open_destination(self._path))
+
+    def _start(self, file: Stream) -> None:
+        self._file, self.may_block = file, not file.can_rewrite
+        header = self._header(None, file.can_rewrite)
+        file.write(header)
+        if file.can_rewrite:
+            self._header_position = file.position() - len(header)
+        self.write(self._first_rows())
+
+    def _header(self, found: int | None, pad: bool = True) -> bytes:
+        header = result_header(self._heading, found, self._floats, pad)
+        return gzipped(header, level=0) if self._is_gzip else header
+
+    def write(self, block: Block) -> None:
+        assert isinstance(block, bytes)
+        self._append(gzipped(block) if self._is_gzip else block)
+
+    def _append(self, data: bytes) -> None:
+        assert self._file
+        self._file.write(data)
+
+    def finish(self, found: int) -> None:
+        assert self._file
+        if self._file.can_rewrite:
+            self._file.rewrite(self._header(found), self._header_position)
+        self.write(FOOTER)
+        self._file.commit(sync=self.outlet.durable)
+
+    def close(self) -> None:
+        if self._file:
+            self._file.close()
+
+
+class ResumableFileOutput(FileOutput):
+    """Grows as FILE.partial. The checksum leaves out the header, which changes at the end."""
+
+    def __init__(self, heading: Heading, encoding: Encoding, path: str) -> None:
+        super().__init__(heading, encoding, path)
+        self.outlet = Outlet(encoding, durable=True)
+        self._staging = os.path.realpath(path) + ".partial"
+        self._rows_start = self._length = len(self._header(None))
+        self._crc32 = 0
+
+    def check_unused(self) -> None:
+        if os.path.lexists(self._staging):
+            raise InputError(f"{self._staging} belongs to a stopped run; resume that, or delete it")
+
+    def open(self, written: Any, is_whole: bool) -> None:
+        if written:
+            self._length, self._crc32 = written
+            was_renamed = is_whole and not os.path.exists(self._staging)
+            self._verify(self._path if was_renamed else self._staging)
+            if was_renamed:
+                return
+        self._file = file = StagedFile(self._path, self._staging)
+        file.keep_only(self._length if written else 0)
+        if written:
+            file.rewrite(self._header(None), 0)
+        else:
+            self._start(file)
+
+    def _verify(self, path: str) -> None:
+        if not os.path.exists(path):
+            raise InputError(f"{path}, which the checkpoint has written to, is missing")
+        if crc32_of(path, self._rows_start, self._length) != self._crc32:
+            raise InputError(f"{path} has changed since the checkpoint was saved")
+
+    def _append(self, data: bytes) -> None:
+        super()._append(data)
+        self._length += len(data)
+        self._crc32 = checksum(data, self._crc32)
+
+    def mark(self) -> list[int]:
+        return [self._length, self._crc32]
+
+    def secure(self, mark: list[int]) -> list[int]:
+        if self._file:
+            with writing(self._staging):
+                sync_path(self._staging)
+                sync_path(os.path.dirname(self._staging))
+        return mark
+
+    def finish(self, found: int) -> None:
+        if self._file:
+            super().finish(found)
+
+
+class WholeOutput(Output):
+    """A format that is written at the end, from rows kept in memory."""
+
+    def __init__(self, heading: Heading, encoding: Encoding, path: str) -> None:
+        super().__init__(heading, encoding)
+        self.outlet = Outlet("rows")
+        self._path, self._start = path, monotonic()
+        self._blocks: list[Rows] = []
+
+    def open(self, written: Any, is_whole: bool) -> None:
+        check_fits(self._path, self._heading.kind, len(self._heading.linearity), rays=0)
+        if not os.path.exists(self._path) or os.path.isfile(self._path):
+            open_destination(self._path).close()  # a refusal should come before the work
+
+    def write(self, block: Block) -> None:
+        assert isinstance(block, Rows)
+        self._blocks.append(block)
+
+    def finish(self, found: int) -> None:
+        result = self._heading.describe(self._blocks)
+        try:
+            save(self._path, result, self._floats, self._heading.remark)
+        except InputError as error:
+            if monotonic() - self._start < _SECONDS_WORTH_RESCUING:
+                raise
+            save(rescue := f"{self._path}.{os.urandom(2).hex()}.ext", result)
+            raise InputError(f"{error}. The result is in {rescue}") from None

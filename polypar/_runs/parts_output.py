@@ -1,0 +1,89 @@
+"""Rows into a directory, where each worker writes its own part."""
+
+import os
+from contextlib import suppress
+from typing import Any
+
+from .._description import Heading
+from .._engine.messages import Block, Encoding, Outlet
+from .._errors import InputError
+from .._formats.cdd_writer import result_header
+from .._formats.destination import sync_path, writing
+from .._formats.parts import (
+    MANIFEST,
+    PART_PREFIX,
+    PartMark,
+    PartWriter,
+    changed_part,
+    write_manifest,
+)
+from .outputs import Output
+
+
+class PartsOutput(Output):
+    """Every run writes under new names, so a worker that outlived its master can harm nothing."""
+
+    def __init__(self, heading: Heading, encoding: Encoding, path: str, durable: bool) -> None:
+        super().__init__(heading, encoding)
+        self._directory = os.path.realpath(path)
+        prefix = os.path.join(self._directory, f"{PART_PREFIX}{os.urandom(4).hex()}-")
+        self.outlet = Outlet(encoding, prefix, durable)
+        self._own = PartWriter(prefix + "master")
+        self._marks: dict[str, PartMark] = {}
+        self._discard_on_close = False
+
+    def check_unused(self) -> None:
+        if os.path.exists(self._directory) and (
+            not os.path.isdir(self._directory) or os.listdir(self._directory)
+        ):
+            raise InputError(
+                f"{self._directory} is in the way: parts need a new or empty directory"
+            )
+
+    def open(self, written: Any, is_whole: bool) -> None:
+        self._marks = {mark[0]: PartMark(*mark) for mark in written or ()}
+        if changed := changed_part(self._directory, self._marks.values()):
+            raise InputError(f"{changed} is missing, or has changed since the checkpoint was saved")
+        with writing(self._directory):
+            os.makedirs(self._directory, exist_ok=True)
+            self._trim()
+        self._discard_on_close = not self.outlet.durable
+        if not self._marks and (first_rows := self._first_rows()):
+            self.write(first_rows)
+
+    def _trim(self) -> None:
+        """Drop what was written but never committed."""
+        for entry in os.scandir(self._directory):
+            if entry.name in self._marks:
+                if entry.stat().st_size > self._marks[entry.name].length:
+                    os.truncate(entry.path, self._marks[entry.name].length)
+            elif entry.name.startswith((PART_PREFIX, MANIFEST + ".")):
+                os.unlink(entry.path)
+
+    def write(self, block: Block) -> None:
+        if isinstance(block, bytes):
+            self._own.write(block)
+            block = self._own.mark
+        assert isinstance(block, PartMark)
+        if block.length:
+            self._marks[block.name] = block
+
+    def mark(self) -> list[PartMark]:
+        return list(self._marks.values())
+
+    def secure(self, mark: list[PartMark]) -> list[PartMark]:
+        self._own.sync()
+        with writing(self._directory):
+            sync_path(self._directory)
+        return mark
+
+    def finish(self, found: int) -> None:
+        header = result_header(self._heading, found, self._floats, pad=False)
+        write_manifest(self._directory, header, self._marks.values(), self.outlet.durable)
+        self._discard_on_close = False
+
+    def close(self) -> None:
+        if self._discard_on_close:
+            self._marks.clear()
+            with suppress(OSError):
+                self._trim()
