@@ -114,7 +114,7 @@ def test_output_follows_a_link_and_keeps_permissions(tmp_path):
 
 
 def test_a_reader_that_leaves_ends_the_run_quietly(family_file):
-    with ALONE.start("vertices", family_file("cube", 50)) as process:
+    with ALONE.start("vertices", family_file("cube", 50), "--method", "reverse-search") as process:
         assert process.stdout.readline() == "V-representation\n"
         process.stdout.close()
         assert (process.wait(60), process.stderr.read()) == (0, "")

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .._engine.estimate import Prober
 
 _BAR_SECONDS = 0.5
+_SECONDS_BEFORE_NAMING_METHOD = 2  # so that `| head` stays quiet
 LOG_SECONDS = 60.0
 _PROBING_SHARE = 0.005  # of the master's time
 _BAR_WIDTH = 20
@@ -25,6 +26,7 @@ class Progress:
         self._due = self._start + (2 * _BAR_SECONDS if self._is_terminal else LOG_SECONDS)
         self._first: tuple[int, int] | None = None
         self._is_drawn = False
+        self._method = ""
         self._prober: Prober | None = None
         self._probing = 0.0
         self._total_steps: float | None = None
@@ -33,6 +35,8 @@ class Progress:
         now, tally = monotonic(), master.tally
         if self._first is None:
             self._first, self._start = (tally.rows, tally.steps), now
+        if not self._method and now > self._start + _SECONDS_BEFORE_NAMING_METHOD:
+            self.name_method(master.search.heading.method, master.search.heading.reason)
         if now < self._due or now == self._start:
             return
         elapsed = now - self._start
@@ -55,6 +59,13 @@ class Progress:
         else:
             self._due = now + min(max(LOG_SECONDS, elapsed / 10), 15 * LOG_SECONDS)
             say(f"after {duration(elapsed)}: {', '.join(facts)}")
+
+    def name_method(self, method: str, reason: str) -> None:
+        """What `auto` chose: once, and again only if it changes."""
+        if reason and method != self._method:
+            self.close()
+            say(f"using {method}: {reason}")
+        self._method = method
 
     def close(self) -> None:
         if self._is_drawn:

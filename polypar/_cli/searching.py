@@ -4,8 +4,8 @@ import os
 import signal
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 
@@ -57,11 +57,13 @@ def run_search(
 
 
 def supervise(context: Context, start: Callable[[Conditions], Outcome]) -> int:
-    checkpoint = context.options.checkpoint
+    checkpoint, progress = context.options.checkpoint, Progress()
     how = f"carry on with 'polypar resume {checkpoint}'"
     try:
-        with memory_limit(context.options.max_memory), _conditions(context) as conditions:
-            summary, is_finished, target, sample = start(conditions)
+        with memory_limit(context.options.max_memory), closing(progress):
+            summary, is_finished, target, sample, remark = start(_conditions(context, progress))
+            if "reason" in summary and not context.options.quiet:
+                progress.name_method(summary["method"], summary["reason"])
     except WriteError as error:
         if not (checkpoint and os.path.exists(checkpoint)):
             raise
@@ -71,6 +73,8 @@ def supervise(context: Context, start: Callable[[Conditions], Outcome]) -> int:
         sys.stdout.write(summary_line(summary))
         sys.stdout.flush()
     if is_finished:
+        if remark:
+            say(remark.partition("\n")[0][:300])
         mention_near_rows(sample)
         return status.FINISHED
     received = context.signals.received
@@ -79,33 +83,14 @@ def supervise(context: Context, start: Callable[[Conditions], Outcome]) -> int:
     return status.after_stop(received, resumable=bool(checkpoint))
 
 
-@contextmanager
-def _conditions(context: Context) -> Iterator[Conditions]:
-    options, progress = context.options, Progress()
+def _conditions(context: Context, progress: Progress) -> Conditions:
+    options = context.options
     rows_on_screen = sys.stdout.isatty() and not (
         options.checkpoint or options.output or options.count
     )
     watch = progress if not (options.quiet or rows_on_screen) else lambda master: None
-
-    def announce(search: Search) -> None:
-        heading = search.heading
-        if heading.reason and not options.quiet:
-            say(f"using {heading.method}: {heading.reason}")
-        if heading.remark:
-            say(heading.remark.partition("\n")[0][:300])
-
     sample_size = ROWS_TO_COMPARE * (options.has_decimals and not getattr(options, "merge", None))
     pacing = Pacing(options.budget, options.budget_seconds)
-    try:
-        yield Conditions(
-            context.team,
-            pacing,
-            options.time_limit,
-            context.signals,
-            announce,
-            watch,
-            sample_size,
-            context.start,
-        )
-    finally:
-        progress.close()
+    return Conditions(
+        context.team, pacing, options.time_limit, context.signals, watch, sample_size, context.start
+    )

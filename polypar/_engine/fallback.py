@@ -30,6 +30,8 @@ class Fallback(Search):
     first: Search
     second: TreeSearch
 
+    budget_share = 0.15  # to suit a first search that goes in steps
+
     def ledger(self, state: Any = None) -> Ledger:
         return _Switch(self, *(state or (0, None, 0.0, _FIRST_PATIENCE, "")))
 

@@ -72,7 +72,7 @@ class Search(ABC):
     holds_gil: ClassVar[bool] = False
     """Whether its steps are mostly Python, so that local workers must be processes."""
     budget_share: ClassVar[float] = 1
-    """Below 1 where workers lose by going long without the master's news."""
+    """Below 1 where workers lose by going long without hearing from the master."""
 
     @abstractmethod
     def ledger(self, state: Any = None) -> Ledger: ...

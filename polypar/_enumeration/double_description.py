@@ -43,6 +43,8 @@ class DoubleDescription(Search):
     """In the order of insertion, starting with a full set of independent ones."""
     embedding: Rows | None
 
+    budget_share = 0.15  # every step ends with all workers waiting for the last
+
     def ledger(self, state: Any = None) -> Ledger:
         if state is not None:
             rays, incidence, *rest = state

@@ -63,7 +63,7 @@ def converted(given: Description, team: Team) -> Description:
     return gather(conversion_search(given, "auto"), team)[0]
 
 
-def _known(problem: Conversion, rays: Rows | None, method: str, reason: str = "") -> Search:
+def _known(problem: Conversion, rays: Rows | None, method: str, reason: str = "") -> KnownRows:
     rows = (
         ResultRows(problem.kind, problem.cone.embedding())(rays)
         if rays
@@ -92,7 +92,7 @@ def _choose(problem: Conversion, simplex: Simplex) -> Search:
     walk, start = TreeWalk(tree.matrix), perf_counter()
     rays, stack, bases = walk.explore(tree.root(), 1 << 62, _FIRST_WALK_SECONDS, 1 << 30)
     if not stack:
-        return _known(problem, rays, rs.NAME)
+        return replace(_known(problem, rays, rs.NAME), extra={"steps": bases})
     probe = _probe(tree, stack, len(rays), bases, perf_counter() - start)
     is_degenerate = probe.bases_per_row > _BASES_PER_ROW_WHEN_DEGENERATE
     if is_degenerate or rows > _ROWS_PER_COLUMN_WHEN_MANY * columns:

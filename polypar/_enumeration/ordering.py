@@ -14,8 +14,8 @@ _LEAD_TO_WIN = 1.15
 
 def insertion_order(rows: list[Row]) -> list[Row]:
     by_first = sorted(rows)
-    reached = _rows_reached(by_first)
-    if _LEAD_TO_WIN * reached >= len(rows):
+    is_nearly_a_simplex = len(rows) < 1.5 * len(rows[0])  # then few rows are left to order
+    if is_nearly_a_simplex or _LEAD_TO_WIN * (reached := _rows_reached(by_first)) >= len(rows):
         return by_first
     by_last = sorted(rows, key=lambda row: row[::-1])
     scores = [(_rows_reached(order), order) for order in (by_first[::-1], by_last, by_last[::-1])]

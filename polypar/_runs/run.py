@@ -42,7 +42,6 @@ class Conditions:
     pacing: Pacing = field(default_factory=Pacing)
     time_limit: float | None = None
     signals: StopSignals = field(default_factory=StopSignals)
-    announce: Callable[[Search], None] = lambda search: None
     watch: Callable[[Master], None] = lambda master: None
     sample_size: int = 0
     start: float = field(default_factory=monotonic)
@@ -61,6 +60,7 @@ class Outcome(NamedTuple):
     is_finished: bool
     target: Target
     sample: Description
+    remark: str
 
 
 def run(
@@ -92,7 +92,6 @@ def run(
                 file.save(saved)  # first, so that whatever is written next has an owner
         stack.callback(output.close)
         output.open(saved.written if saved else None, is_whole=not len(ledger))
-        conditions.announce(search)
         saver = None
         if file and saved:
             from .saver import Saver
@@ -129,9 +128,8 @@ def run(
         if summary_file:
             summary_file.write(summary_line(summary).encode())
             summary_file.commit()
-        return Outcome(
-            summary, master.is_finished, target, Description(search.heading.kind, master.sample)
-        )
+        sample = Description(search.heading.kind, master.sample)
+        return Outcome(summary, master.is_finished, target, sample, search.heading.remark)
 
 
 def summary_line(summary: dict[str, Any]) -> str:

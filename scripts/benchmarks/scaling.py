@@ -10,7 +10,7 @@ from .answers import cdd_rows, digest, require_same
 from .bench import Bench, installed, print_head, print_row, ratio
 from .tree import TREE_SET
 
-_LONG_RUNS = ("tangent-80-11-2-1",)
+_LONG_RUNS = ("tangent-85-11-2-1",)
 
 
 def two_cores(bench: Bench) -> None:
