@@ -15,7 +15,7 @@ from support.samples import convert, random_sample, sample_of, shape_of
 
 import polypar
 from polypar._engine import fallback
-from polypar._enumeration import double_description, methods
+from polypar._enumeration import double_description, methods, sizing
 from polypar._enumeration.hull_proof import proven_normals
 from polypar._kernel import Rows
 
@@ -39,6 +39,13 @@ def test_degenerate_counts_with_no_flags(family, rows):
         "double-description",
         "vertices are degenerate",
     )
+
+
+def test_a_busy_machine_does_not_mislead_auto(monkeypatch):
+    monkeypatch.setattr(sizing, "_WALK_SECONDS", 0)
+    monkeypatch.setattr(sizing, "_PROBE_SECONDS", 0)
+    search = methods.conversion_search(polypar.generate("cross", 10)._description, "auto")
+    assert search.heading.method == "double-description"
 
 
 def birkhoff_rows(n):
@@ -66,19 +73,20 @@ def test_stopping_after_every_job(family_file, tmp_path, monkeypatch):
 
 
 def test_too_little_memory(family_file, tmp_path):
-    given = family_file("birkhoff", 5)
+    given = family_file("birkhoff", 6)
     complaint = run(
         "vertices", given, "--method", "double-description", "--max-memory", "20K", status=1
     )
     assert "would outgrow 0.0 MB at row" in complaint.stderr and "--max-memory" in complaint.stderr
     done = run("vertices", given, "--max-memory", "20K", "-o", tmp_path / "out", "--summary", "-")
     assert json.loads(done.stdout)["reason"] == "double-description outgrew the memory allowed"
-    assert rows_in((tmp_path / "out").read_text()) == birkhoff_rows(5)
+    assert rows_in((tmp_path / "out").read_text()) == birkhoff_rows(6)
 
 
 def test_auto_leaves_a_slow_double_description(monkeypatch):
     monkeypatch.setattr(double_description, "_SECONDS_BETWEEN_JOBS", -1)
-    monkeypatch.setattr(methods, "_FIRST_WALK_SECONDS", 0)
+    monkeypatch.setattr(sizing, "_WALK_SECONDS", 0)
+    monkeypatch.setattr(sizing, "_LEAST_BASES", 1)
     monkeypatch.setattr(methods, "_BASES_PER_ROW_WHEN_DEGENERATE", 0)
     monkeypatch.setattr(double_description, "_ROWS_IN_A_PRINT_JOB", 2)
     monkeypatch.setattr(fallback, "_FIRST_PATIENCE", 0)
@@ -89,8 +97,9 @@ def test_auto_leaves_a_slow_double_description(monkeypatch):
 
 
 def test_auto_drops_redundant_rows_before_a_long_walk(monkeypatch):
-    monkeypatch.setattr(methods, "_FIRST_WALK_SECONDS", 0)
-    monkeypatch.setattr(methods, "_PROBE_SECONDS", 100)
+    monkeypatch.setattr(sizing, "_WALK_SECONDS", 0)
+    monkeypatch.setattr(sizing, "_LEAST_BASES", 1)
+    monkeypatch.setattr(sizing, "_PROBE_SECONDS", 100)
     monkeypatch.setattr(methods, "_SECONDS_TO_TEST_A_ROW", 0)
     P = polypar.generate("tangent", 30, 5, 3, 1)
     padded = polypar.HPolyhedron([*P.A, *P.A], [*P.b, *(P.b + 1)])

@@ -61,7 +61,7 @@ def test_a_hurried_worker_shares_its_job():
 @pytest.mark.parametrize("quiet", [False, True])
 def test_a_terminal_gets_a_bar(family_file, quiet):
     ours, theirs = pty.openpty()
-    flags = ["--count", "--time-limit", 2, "--workers", 2, *["--quiet"] * quiet]
+    flags = ["--count", "--time-limit", 3.5, "--workers", 2, *["--quiet"] * quiet]
     with ALONE.start("vertices", family_file("cube", 30), *flags, stderr=theirs) as process:
         process.wait(60)
     shown = os.read(ours, 1 << 16).decode()

@@ -38,6 +38,8 @@ class Prober:
         self._search = search
         self._explore = search.explorer()
         self._random = random.Random(seed)
+        self.so_far = Size(0, 0, 0)
+        """What the last probe found, even if it was cut short."""
 
     def seconds_per_step(self, effort: float) -> float:
         turn, start = _Slice(1 << 62, effort), perf_counter()
@@ -54,6 +56,7 @@ class Prober:
             row_bytes = 0
             for weight, node in sample:
                 if perf_counter() > deadline:
+                    self.so_far = Size(steps, rows, size)
                     return None
                 families += [(weight, self._search.nodes(job)) for job in self._explore(node, turn)]
                 steps += weight
@@ -62,7 +65,8 @@ class Prober:
                         row_bytes = len(turn.rows.text(points))
                     rows += weight * len(turn.rows)
                     size += weight * row_bytes
-        return Size(steps, rows, size)
+        self.so_far = Size(steps, rows, size)
+        return self.so_far
 
     def _thinned(
         self, families: list[tuple[float, list[bytes]]], breadth: int

@@ -2,8 +2,6 @@
 
 import sys
 from dataclasses import replace
-from time import perf_counter
-from typing import NamedTuple
 
 from .._description import Description
 from .._engine.fallback import Fallback
@@ -13,20 +11,18 @@ from .._engine.local import LocalTeam
 from .._engine.master import Team
 from .._engine.search import Search
 from .._errors import InputError
-from .._kernel import Rows, TreeWalk
+from .._kernel import Rows
 from .._linear.redundancy import Clarkson
 from .._linear.simplex import Simplex
 from . import double_description as dd
 from . import reverse_search as rs
 from .conversion import Conversion, ResultRows, prepare
 from .ordering import insertion_order
+from .sizing import size_up
 
 QHULL = "qhull"
 _MOST_QHULL_COLUMNS = 9
-_FIRST_WALK_SECONDS = 0.003
-_PROBE_SECONDS = 0.08
 _BASES_PER_ROW_WHEN_DEGENERATE = 3
-_BASES_PER_ROW_BEYOND_DOUBT = 30
 _ROWS_PER_COLUMN_WHEN_MANY = 60
 _SECONDS_TO_TEST_A_ROW = 3e-4
 
@@ -89,17 +85,18 @@ def _choose(problem: Conversion, simplex: Simplex) -> Search:
     if _suits_qhull(rows, columns):
         return _by_qhull(problem, "there are many rows in low dimension")
     tree = rs.reverse_search(problem, simplex)
-    walk, start = TreeWalk(tree.matrix), perf_counter()
-    rays, stack, bases = walk.explore(tree.root(), 1 << 62, _FIRST_WALK_SECONDS, 1 << 30)
-    if not stack:
-        return replace(_known(problem, rays, rs.NAME), extra={"steps": bases})
-    probe = _probe(tree, stack, len(rays), bases, perf_counter() - start)
-    is_degenerate = probe.bases_per_row > _BASES_PER_ROW_WHEN_DEGENERATE
+    size = size_up(tree)
+    if size.rays is not None:
+        return replace(_known(problem, size.rays, rs.NAME), extra={"steps": size.bases})
+    is_degenerate = size.bases_per_row > _BASES_PER_ROW_WHEN_DEGENERATE
     if is_degenerate or rows > _ROWS_PER_COLUMN_WHEN_MANY * columns:
         reason = "vertices are degenerate" if is_degenerate else "there are many rows"
         first = dd.double_description(problem, insertion_order(problem.cone.rows), reason)
         return Fallback(first.heading, first, tree)
-    if (probe.seconds or 0) > 50 * _SECONDS_TO_TEST_A_ROW * rows and rows > 4 * columns:
+    if (
+        size.bases * size.seconds_per_base > 50 * _SECONDS_TO_TEST_A_ROW * rows
+        and rows > 4 * columns
+    ):
         problem, simplex = _without_redundancy(problem, simplex)
         tree = rs.reverse_search(problem, simplex)
     return replace(tree, heading=problem.heading(rs.NAME, "vertices are nearly simple"))
@@ -110,25 +107,6 @@ def _suits_qhull(rows: int, columns: int) -> bool:
     is_loaded = "scipy.spatial" in sys.modules
     least = {3: 8000, 4: 5000, 5: 2500, 6: 1000}.get(columns)
     return least is not None and rows >= (least // 5 if is_loaded else least)
-
-
-class _Probe(NamedTuple):
-    bases_per_row: float
-    seconds: float | None
-    """Of the whole reverse search, if a probe reached the bottom of its tree."""
-
-
-def _probe(tree: rs.ReverseSearch, stack: bytes, rows: int, bases: int, seconds: float) -> _Probe:
-    from .._engine.estimate import Prober
-
-    if bases > _BASES_PER_ROW_BEYOND_DOUBT * max(rows, 1):
-        return _Probe(bases / max(rows, 1), None)
-    size = Prober(tree).probe([stack], breadth=12, deadline=perf_counter() + _PROBE_SECONDS)
-    if size is None:
-        return _Probe(bases / max(rows, 1), None)
-    return _Probe(
-        (bases + size.steps) / max(rows + size.rows, 1), seconds * (1 + size.steps / bases)
-    )
 
 
 def _without_redundancy(problem: Conversion, simplex: Simplex) -> tuple[Conversion, Simplex]:

@@ -11,11 +11,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import factorial, inf, prod
-from time import perf_counter
 from typing import Any
 
 from .._description import Description, Heading
-from .._engine.estimate import Prober
 from .._engine.jobs import Collector
 from .._engine.known import KnownRows
 from .._engine.master import Team
@@ -27,13 +25,12 @@ from .._numbers import Ratio, coprime, dot, format_ratio, unit
 from .conversion import prepare
 from .methods import converted
 from .reverse_search import ReverseSearch, reverse_search
+from .sizing import size_up
 
 METHOD_FOR = {"V": "triangulation", "H": "lawrence"}
 _BLOCK_BYTES = 1 << 18
 _GENERIC_BITS = 80
 _MOST_PARTIAL_SUMS = 16
-_BASES_NOT_WORTH_AVOIDING = 1000
-_PROBE_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -128,22 +125,12 @@ def volume_search(given: Description, method: str, team: Team, floats: bool = Fa
         given = converted(given, team)
     search = _direct(given, floats)
     if method == "auto" and isinstance(search, Volume):
-        bases, bases_per_row = size = _size(search.tree)
-        if bases > _BASES_NOT_WORTH_AVOIDING and bases_per_row > 3:
+        size = size_up(search.tree)
+        if size.rays is None and size.bases_per_row > 3:
             other = _direct(converted(given, team), floats)
-            if isinstance(other, Volume) and _size(other.tree) < size:
+            if isinstance(other, Volume) and size_up(other.tree)[:2] < size[:2]:
                 return replace(other, heading=replace(other.heading, reason="it has fewer bases"))
     return search
-
-
-def _size(tree: ReverseSearch) -> tuple[float, float]:
-    """Bases, and bases for each row, roughly. A tree too deep to probe counts as endless."""
-    rays, stack, bases = TreeWalk(tree.matrix).explore(
-        tree.root(), 1 << 62, _PROBE_SECONDS / 5, 1 << 30
-    )
-    if size := Prober(tree).probe([stack], 16, perf_counter() + _PROBE_SECONDS):
-        return bases + size.steps, (bases + size.steps) / max(len(rays) + size.rows, 1)
-    return inf, bases / max(len(rays), 1)
 
 
 def _direct(given: Description, floats: bool) -> Search:
