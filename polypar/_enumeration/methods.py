@@ -93,10 +93,7 @@ def _choose(problem: Conversion, simplex: Simplex) -> Search:
         reason = "vertices are degenerate" if is_degenerate else "there are many rows"
         first = dd.double_description(problem, insertion_order(problem.cone.rows), reason)
         return Fallback(first.heading, first, tree)
-    if (
-        size.bases * size.seconds_per_base > 50 * _SECONDS_TO_TEST_A_ROW * rows
-        and rows > 4 * columns
-    ):
+    if size.seconds > 50 * _SECONDS_TO_TEST_A_ROW * rows and rows > 4 * columns:
         problem, simplex = _without_redundancy(problem, simplex)
         tree = rs.reverse_search(problem, simplex)
     return replace(tree, heading=problem.heading(rs.NAME, "vertices are nearly simple"))

@@ -18,7 +18,8 @@ class Sizing(NamedTuple):
     bases: float
     """Infinite if no probe reached the bottom of the tree."""
     bases_per_row: float
-    seconds_per_base: float
+    seconds: float
+    """For as many bases as the walk and the probe account for."""
     rays: Rows | None = None
     """All of them, if the walk got through the whole tree."""
 
@@ -32,12 +33,12 @@ def size_up(tree: ReverseSearch) -> Sizing:
         bases += visited
     pace, ratio = (perf_counter() - start) / bases, bases / max(len(rays), 1)
     if not stack:
-        return Sizing(bases, ratio, pace, rays)
+        return Sizing(bases, ratio, pace * bases, rays)
     if ratio > _BASES_PER_ROW_BEYOND_DOUBT:
-        return Sizing(math.inf, ratio, pace)
+        return Sizing(math.inf, ratio, pace * bases)
     from .._engine.estimate import Prober
 
     prober = Prober(tree)
     is_whole = prober.probe([stack], 12, perf_counter() + _PROBE_SECONDS) is not None
     steps, rows = bases + prober.so_far.steps, len(rays) + prober.so_far.rows
-    return Sizing(steps if is_whole else math.inf, steps / max(rows, 1), pace)
+    return Sizing(steps if is_whole else math.inf, steps / max(rows, 1), pace * steps)
