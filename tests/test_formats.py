@@ -118,7 +118,7 @@ def test_inequalities_and_an_infinite_bound(read, text):
             "equation cannot have an infinite",
         ),
         ('{"format": "polypar", "version": 7}', None, "version 7"),
-        (gzip.compress(CDD.encode())[:-9], None, "cut-off gzip"),
+        (gzip.compress(CDD.encode(), mtime=0)[:-9], None, "cut-off gzip"),
         ("begin\n1 2 real\n1 NaN\nend", None, "line 3: 'NaN' is not a number"),
     ],
 )
