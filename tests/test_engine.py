@@ -7,6 +7,7 @@ import subprocess
 import sys
 from contextlib import closing
 
+import numpy as np
 import pytest
 from simulation.costs import Costs
 from simulation.crew import simulate
@@ -89,9 +90,10 @@ def test_probes_are_unbiased(family):
     whole = prober.probe(jobs, breadth=10**9, deadline=float("inf"))
     summary = polypar.vertices(polypar.generate(*family), method="reverse-search").summary
     assert whole[:2] == (summary["steps"], summary["vertices"])
-    probes = [prober.probe(jobs, breadth=40, deadline=float("inf")) for _ in range(40)]
-    for k, total in enumerate(whole):
-        assert sum(probe[k] for probe in probes) / 40 == pytest.approx(total, rel=0.3)
+    probes = np.array([prober.probe(jobs, breadth=40, deadline=float("inf")) for _ in range(100)])
+    errors = probes.std(axis=0) / 10
+    assert (abs(probes.mean(axis=0) - whole) < 4 * errors).all()
+    assert errors[0] < 0.1 * whole.steps
 
 
 def test_estimate(family_file):

@@ -3,7 +3,7 @@ import random
 
 import pytest
 from support.crashes import VICTIMS, survive
-from support.programs import ranks, rows_in, run
+from support.programs import ALONE, ranks, rows_in, run
 
 import polypar
 
@@ -81,7 +81,9 @@ def test_esp_survives_kills(family_file, tmp_path):
 def test_every_method_stops_and_resumes(family_file, tmp_path, method):
     command = "project", family_file("controllable", 1, 5), "--keep", "1-3", "--method", method
     flags = "-o", tmp_path / "out", "--checkpoint", tmp_path / "saved", "--budget", 1
-    run(*command, *flags, "--time-limit", 1e-6, status=75)
+    # So small a hull may be done before the search begins, and then is only written.
+    with ALONE.start(*command, *flags, "--time-limit", 1e-6) as process:
+        assert process.wait(60) in ((0, 75) if method == "vertices" else (75,))
     for _ in range(3):
         assert not polypar.resume(tmp_path / "saved", time_limit=1e-9, workers=1)["empty"]
     run("resume", tmp_path / "saved")

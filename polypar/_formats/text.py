@@ -100,7 +100,7 @@ def lines_of(content: BinaryIO, start: bytes, name: str) -> Iterator[str]:
             )
         if not line.isascii():
             line = line.translate(_INVISIBLE)
-        yield line.rstrip("\x1a")  # the end-of-file mark of old editors
+        yield line.replace("\x1a", "")  # the end-of-file mark of old editors
 
 
 def _encoding(start: bytes) -> str:
