@@ -23,7 +23,6 @@ from .sizing import size_up
 QHULL = "qhull"
 _MOST_QHULL_COLUMNS = 9
 _BASES_PER_ROW_WHEN_DEGENERATE = 3
-_ROWS_PER_COLUMN_WHEN_MANY = 60
 _SECONDS_TO_TEST_A_ROW = 3e-4
 
 
@@ -88,10 +87,9 @@ def _choose(problem: Conversion, simplex: Simplex) -> Search:
     size = size_up(tree)
     if size.rays is not None:
         return replace(_known(problem, size.rays, rs.NAME), extra={"steps": size.bases})
-    is_degenerate = size.bases_per_row > _BASES_PER_ROW_WHEN_DEGENERATE
-    if is_degenerate or rows > _ROWS_PER_COLUMN_WHEN_MANY * columns:
-        reason = "vertices are degenerate" if is_degenerate else "there are many rows"
-        first = dd.double_description(problem, insertion_order(problem.cone.rows), reason)
+    if size.bases_per_row > _BASES_PER_ROW_WHEN_DEGENERATE:
+        rows_in_order = insertion_order(problem.cone.rows)
+        first = dd.double_description(problem, rows_in_order, "vertices are degenerate")
         return Fallback(first.heading, first, tree)
     if size.seconds > 50 * _SECONDS_TO_TEST_A_ROW * rows and rows > 4 * columns:
         problem, simplex = _without_redundancy(problem, simplex)
@@ -100,7 +98,7 @@ def _choose(problem: Conversion, simplex: Simplex) -> Search:
 
 
 def _suits_qhull(rows: int, columns: int) -> bool:
-    """Importing scipy takes as long as the double description of a few thousand rows."""
+    """Importing scipy takes as long as the other methods on a few thousand rows."""
     is_loaded = "scipy.spatial" in sys.modules
     least = {3: 8000, 4: 5000, 5: 2500, 6: 1000}.get(columns)
     return least is not None and rows >= (least // 5 if is_loaded else least)

@@ -28,7 +28,7 @@ SUITES = {
     "projection": projection.against_peers,
     "esp-two-cores": projection.esp_on_two_cores,
     "esp-scenarios": projection.scenarios,
-    "esp-largest": projection.largest,
+    "esp-legs": projection.in_legs,
 }
 
 

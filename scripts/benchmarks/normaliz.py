@@ -1,5 +1,6 @@
 """Normaliz as a peer: its input format, and its answers in ours."""
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
@@ -36,7 +37,8 @@ def run(bench: Bench, given: Path, keep: int | None = None) -> tuple[Run, Iterat
 def _rows(path: Path, are_vertices: bool) -> Iterator[list[object]]:
     with path.open() as file:
         title = "extreme rays:" if are_vertices else "support hyperplanes:"
-        count = next(int(line.split()[0]) for line in file if line.strip().endswith(title))
+        found = (re.fullmatch(rf"(\d+) {title}", line.strip()) for line in file)
+        count = int(next(filter(None, found))[1])
         for _ in range(count):
             row = [int(word) for word in next(file).split()]
             if any(row[1:]) or are_vertices:

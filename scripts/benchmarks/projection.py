@@ -23,6 +23,7 @@ PROJECTION_SET = {
     "sorting-6": (6, 62),
 }
 _FLOAT_HULL_LIMIT = 60
+_LEG_SECONDS = {"rotatedcube-40-6-1": 5, "rotatedcube-70-6-1": 120}
 _SCENARIOS = {
     "(a) 10 to 4 dimensions, n rows": (4, {n: ("tangent", n, 10, 6, 1) for n in (20, 40, 70, 100)}),
     "(b) n to 4 dimensions, 3n rows": (
@@ -90,31 +91,25 @@ def esp_on_two_cores(bench: Bench) -> None:
         print_row(name, *runs, f"{runs[0].seconds / runs[1].seconds:.2f}")
 
 
-def largest(bench: Bench) -> None:
-    """The paper's largest size, in legs, to show that a facet costs no more late than early."""
-    print_head("Facets so far", "Seconds so far", "ms a facet in this leg")
-    given, saved = bench.input("rotatedcube-70-6-1"), bench.scratch / "largest"
-    command = [
-        "polypar",
-        "project",
-        given,
-        "--keep",
-        "1-4",
-        "--method",
-        "esp",
-        "--count",
-        "--quiet",
-    ]
-    before = {"facets": 0, "seconds": 0, "complete": False}
-    while not before["complete"]:
-        leg = subprocess.run(
-            [*command, "--checkpoint", saved, "--time-limit", "60"], capture_output=True
-        )
-        now = json.loads(leg.stdout)
-        each = 1000 * (now["seconds"] - before["seconds"]) / (now["facets"] - before["facets"])
-        print_row(f"{now['facets']:,}", round(now["seconds"]), f"{each:.2f}")
-        before = now
-    require_same(given.name, before["facets"], 2 * comb(70, 3))
+def in_legs(bench: Bench) -> None:
+    """Stopped and resumed on all cores, to show that a facet costs no more late than early."""
+    print_head("Input", "Facets so far", "Seconds so far", "ms a facet in this leg")
+    for name in bench.chosen(_LEG_SECONDS):
+        command = ["polypar", "project", bench.input(name), "--keep", "1-4", "--method", "esp"]
+        command += [
+            "--count",
+            "--checkpoint",
+            bench.scratch / name,
+            "--time-limit",
+            _LEG_SECONDS[name],
+        ]
+        before = {"facets": 0, "seconds": 0, "complete": False}
+        while not before["complete"]:
+            now = json.loads(subprocess.run(list(map(str, command)), capture_output=True).stdout)
+            each = 1000 * (now["seconds"] - before["seconds"]) / (now["facets"] - before["facets"])
+            print_row(name, f"{now['facets']:,}", round(now["seconds"]), f"{each:.2f}")
+            before = now
+        require_same(name, before["facets"], 2 * comb(int(name.split("-")[1]), 3))
 
 
 def scenarios(bench: Bench) -> None:
