@@ -92,7 +92,7 @@ def esp_on_two_cores(bench: Bench) -> None:
 
 
 def in_legs(bench: Bench) -> None:
-    """Stopped and resumed on all cores, to show that a facet costs no more late than early."""
+    """Stopped and resumed on all cores, to compare what a facet costs early and late."""
     print_head("Input", "Facets so far", "Seconds so far", "ms a facet in this leg")
     for name in bench.chosen(_LEG_SECONDS):
         command = ["polypar", "project", bench.input(name), "--keep", "1-4", "--method", "esp"]
