@@ -73,10 +73,8 @@ class Progress:
             sys.stderr.flush()
 
     def _draw(self, done: float | None, text: str) -> None:
-        filled = round((done or 0) * _BAR_WIDTH)
-        line = f"[{'#' * filled}{'-' * (_BAR_WIDTH - filled)}] {text}"
         columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        sys.stderr.write(f"\r{line[: columns - 1]}\x1b[K")
+        sys.stderr.write(f"\r{bar(done or 0, text, columns - 1)}\x1b[K")
         sys.stderr.flush()
         self._is_drawn = True
 
@@ -92,6 +90,17 @@ class Progress:
             is_stale = self._total_steps is None or self._total_steps <= master.tally.steps
             self._total_steps = total if is_stale else 0.7 * (self._total_steps or 0) + 0.3 * total
         self._probing += perf_counter() - start
+
+
+def bar(done: float, text: str, columns: int) -> str:
+    """Where the line is short, the bar gives way to the text.
+
+    >>> bar(0.5, "9 rows", 40), bar(0.5, "9 rows", 13), bar(0.5, "9 rows", 8)
+    ('[##########----------] 9 rows', '[##--] 9 rows', '9 rows')
+    """
+    width = min(_BAR_WIDTH, columns - len(text) - len("[] "))
+    filled = round(done * width)
+    return f"[{'#' * filled}{'-' * (width - filled)}] {text}" if width > 0 else text[:columns]
 
 
 def duration(seconds: float) -> str:
