@@ -10,7 +10,7 @@ import pytest
 from scipy.spatial import ConvexHull
 from support import exact
 from support.crashes import VICTIMS, survive
-from support.programs import lrs, rows_in, run
+from support.programs import ALONE, lrs, one_job, rows_in, run
 from support.samples import convert, random_sample, sample_of, shape_of
 
 import polypar
@@ -63,8 +63,13 @@ def test_kills(family_file, tmp_path):
 
 def test_stopping_after_every_job(family_file, tmp_path, monkeypatch):
     monkeypatch.setattr(double_description, "_ROWS_IN_A_PRINT_JOB", 30)
-    flags = "-o", tmp_path / "out", "--checkpoint", tmp_path / "saved", "--time-limit", 1e-6
-    run("vertices", family_file("birkhoff", 6), "--method", "double-description", *flags, status=75)
+    flags = "-o", tmp_path / "out", "--checkpoint", tmp_path / "saved", *one_job(1)
+    ALONE.patched(
+        "from polypar._enumeration import double_description",
+        "double_description._SECONDS_BETWEEN_JOBS = -1",
+    ).run(
+        "vertices", family_file("birkhoff", 6), "--method", "double-description", *flags, status=75
+    )
     stops = 0
     while not polypar.resume(tmp_path / "saved", time_limit=1e-9, workers=1)["complete"]:
         stops += 1

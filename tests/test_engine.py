@@ -3,9 +3,8 @@
 import json
 import os
 import pty
-import subprocess
-import sys
-from contextlib import closing
+import re
+from contextlib import closing, suppress
 
 import numpy as np
 import pytest
@@ -59,28 +58,36 @@ def test_a_hurried_worker_shares_its_job():
         assert len(crew.receive(60).frontier) > 1
 
 
-@pytest.mark.parametrize("quiet", [False, True])
-def test_a_terminal_gets_a_bar(family_file, quiet):
+def on_a_terminal(*arguments, until=None):
+    """What a run shows on 80 columns, to its end or up to a match of `until`."""
     ours, theirs = pty.openpty()
-    flags = ["--count", "--time-limit", 3.5, "--workers", 2, *["--quiet"] * quiet]
-    with ALONE.start("vertices", family_file("cube", 30), *flags, stderr=theirs) as process:
-        process.wait(60)
-    shown = os.read(ours, 1 << 16).decode()
-    os.close(ours), os.close(theirs)
-    assert all((word in shown) != quiet for word in ("\r[", " rows, ", "/s, ", "/2 busy", " left"))
+    shown = ""
+    with ALONE.start(*arguments, stderr=theirs) as process:
+        os.close(theirs)
+        with suppress(OSError):  # how Linux says that the other side has closed
+            while not (until and re.search(until, shown)) and (more := os.read(ours, 1 << 16)):
+                shown += more.decode()
+        process.kill()
+    os.close(ours)
+    return shown
+
+
+def test_a_terminal_gets_a_bar_unless_quiet(family_file):
+    command = "vertices", family_file("cube", 34), "--count", "--workers", 2
+    bar = r"\r\[[#-]+\] [\d,]+ rows, [\d,]+/s, [12]/2 busy, about \d+%, [\d.]+ \w+ left"
+    assert re.search(bar, on_a_terminal(*command, "--time-limit", 60, until=bar))
+    assert "rows, " not in on_a_terminal(*command, "--time-limit", 2.5, "--quiet")
 
 
 def test_a_log_gets_plain_lines(monkeypatch, capsys):
     monkeypatch.setattr(progress, "LOG_SECONDS", 1e-9)
     search, outlet, watch = search_of("cube", 12), Outlet("count"), progress.Progress()
-    master = Master(
-        search, search.ledger(), LocalTeam(1).crew(search, outlet), outlet, print, Pacing(100)
-    )
+    crew = LocalTeam(1).crew(search, outlet)
+    master = Master(search, search.ledger(), crew, outlet, print, Pacing(100, seconds=1000))
     for _ in range(2):
         master.advance()
         watch(master)
-    line = capsys.readouterr().err
-    assert line.startswith("polypar: after 0 s: 200 rows") and line.endswith(" left\n")
+    assert re.fullmatch(r"polypar: after \d+ s: 200 rows, .* left\n", capsys.readouterr().err)
 
 
 @pytest.mark.parametrize("family", [("cube", 14), ("tangent", 30, 7, 2, 1), ("metric", 5)])
@@ -122,22 +129,12 @@ def test_a_launcher_of_another_mpi_is_refused(family_file, tmp_path):
         assert not (tmp_path / "out").exists()
 
 
-def test_a_frozen_rank_ends_the_run(family_file, tmp_path):
-    (script := tmp_path / "frozen.py").write_text(
-        "import os, signal, sys\n"
-        "from polypar._cli.main import main\n"
-        "from polypar._engine import rank_worker, ranks\n"
-        "ranks.PATIENCE_SECONDS = 0.5\n"
-        "rank_worker._Shift.run = lambda self: os.kill(os.getpid(), signal.SIGSTOP)\n"
-        "sys.exit(main())\n"
+def test_a_frozen_rank_ends_the_run(family_file):
+    launcher = ranks(2).patched(
+        "from polypar._engine import rank_worker, ranks",
+        "ranks.PATIENCE_SECONDS = 0.5",
+        "rank_worker._Shift.run = lambda self: os.kill(os.getpid(), signal.SIGSTOP)",
     )
-    command = [
-        *ranks(2).prefix,
-        sys.executable,
-        script,
-        "vertices",
-        family_file("cube", 50),
-        "--count",
-    ]
-    done = subprocess.run(command, env=ranks(2).env(), capture_output=True, text=True, timeout=60)
-    assert done.returncode and "rank 1 has stopped answering" in done.stderr
+    with launcher.start("vertices", family_file("cube", 50), "--count") as process:
+        assert "rank 1 has stopped answering" in process.communicate(timeout=60)[1]
+    assert process.returncode

@@ -12,7 +12,7 @@ import pytest
 from scipy import sparse
 from scipy.io import savemat
 from support.fuzz import fuzz
-from support.programs import output_of, rows_in, run
+from support.programs import one_job, output_of, rows_in, run
 from support.samples import CASES, convert, random_sample, sample_of, shape_of
 
 import polypar
@@ -214,18 +214,7 @@ def test_formats_from_the_command_line(family_file, tmp_path):
         assert rows_in(run("convert", tmp_path / name, "--kind", "V").stdout) == expected
     assert gzip.decompress((tmp_path / "v.ext.gz").read_bytes()).split()[2] == b"4096"
     flags = "-o", tmp_path / "w.ext.gz", "--checkpoint", tmp_path / "saved"
-    run(
-        "vertices",
-        given,
-        *flags,
-        "--method",
-        "reverse-search",
-        "--time-limit",
-        1e-6,
-        "--budget",
-        99,
-        status=75,
-    )
+    run("vertices", given, *flags, "--method", "reverse-search", *one_job(99), status=75)
     run("vertices", given, *flags)
     assert rows_in(run("convert", tmp_path / "w.ext.gz").stdout) == expected
     assert (

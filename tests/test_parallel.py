@@ -1,8 +1,5 @@
 """The same rows, and the same refusals, on any number of workers and ranks."""
 
-import subprocess
-import sys
-
 import pytest
 from support.programs import lrs, mpich_ranks, ranks, rows_in, run
 from support.samples import parse, sample_of
@@ -68,27 +65,15 @@ def test_malformed_input_on_ranks(count, tmp_path):
     [("1 / 0", "rank 2 failed: ZeroDivisionError"), ("os.kill(os.getpid(), 9)", "")],
 )
 def test_a_failing_rank_ends_the_run(fault, message, family_file, tmp_path):
-    (script := tmp_path / "faulty.py").write_text(
-        "import os, sys\n"
-        "from polypar._cli.main import main\n"
-        "from polypar._engine.worker import Worker\n"
-        "work = Worker.work\n"
-        f"Worker.work = lambda self, job: {fault} if self.number == 2 else work(self, job)\n"
-        "sys.exit(main())\n"
+    launcher = ranks(3).patched(
+        "from polypar._engine.worker import Worker",
+        "work = Worker.work",
+        f"Worker.work = lambda self, job: {fault} if self.number == 2 else work(self, job)",
     )
-    launcher, out = ranks(3), tmp_path / "out"
-    command = [
-        *launcher.prefix,
-        sys.executable,
-        script,
-        "vertices",
-        family_file("cube", 50),
-        "-o",
-        out,
-    ]
-    done = subprocess.run(command, env=launcher.env(), capture_output=True, text=True, timeout=100)
-    assert done.returncode != 0
-    assert message in done.stderr
+    out = tmp_path / "out"
+    with launcher.start("vertices", family_file("cube", 50), "-o", out) as process:
+        assert message in process.communicate(timeout=100)[1]
+    assert process.returncode != 0
     assert not out.exists()
 
 

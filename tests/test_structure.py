@@ -9,7 +9,7 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 from support import exact
-from support.programs import output_of, ranks, run
+from support.programs import one_job, output_of, ranks, run
 from support.samples import convert, parse, random_sample, sample_of, shape_of
 
 import polypar
@@ -177,19 +177,8 @@ def test_volumes_match_lrs():
 
 def test_volume_on_ranks_and_across_a_stop(family_file, tmp_path):
     given, saved = family_file("cube", 13), tmp_path / "saved"
-    stopped = run(
-        "volume",
-        given,
-        "--checkpoint",
-        saved,
-        "--time-limit",
-        1e-6,
-        "--budget",
-        500,
-        "--summary",
-        "-",
-        status=75,
-    )
+    flags = "--checkpoint", saved, "--summary", "-"
+    stopped = run("volume", given, *flags, *one_job(500), status=75)
     assert json.loads(stopped.stdout)["volume"] is None
     assert ranks(3).run("resume", saved, "--summary", tmp_path / "s").stdout == "8192\n"
     assert run("volume", family_file("cross", 3), "--float").stdout == "1.3333333333333333\n"

@@ -36,9 +36,15 @@ def program(name):
 class Launcher(NamedTuple):
     prefix: tuple = ()
     environment: tuple = ()
+    polypar: tuple = tuple(POLYPAR)
 
     def command(self, *arguments):
-        return [*self.prefix, *POLYPAR, *map(str, arguments)]
+        return [*self.prefix, *self.polypar, *map(str, arguments)]
+
+    def patched(self, *lines):
+        """Runs these lines of Python in each process first."""
+        main = "import os, signal, sys", "from polypar._cli.main import main", *lines
+        return self._replace(polypar=(sys.executable, "-c", "\n".join([*main, "sys.exit(main())"])))
 
     def env(self):
         return {**os.environ, **OPEN_MPI_PERMISSIONS, **dict(self.environment)}
@@ -76,6 +82,11 @@ def mpich_ranks(count):
     prefix = os.environ.get("POLYPAR_TEST_MPICH") or missing("a second MPI")
     library = (("MPI4PY_LIBMPI", f"{prefix}/lib/libmpi.so.12"),)
     return Launcher((f"{prefix}/bin/mpiexec", "-n", str(count)), library)
+
+
+def one_job(steps):
+    """Flags that stop a run at the same place on a fast machine and on a busy one."""
+    return "--workers", 1, "--budget", steps, "--budget-seconds", 1000, "--time-limit", 1e-6
 
 
 def output_of(name, *arguments, stdin=""):
