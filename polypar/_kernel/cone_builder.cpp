@@ -144,24 +144,28 @@ ConeBuilder::Sides ConeBuilder::split(const Rows& row) {
 // Only rows that are zero on some negative ray can be shared by a pair, so only they get bits,
 // and only rays on enough of them take part. With many rows that leaves few of either.
 std::shared_ptr<PairSearch> ConeBuilder::pair_search(bool all_pairs) const {
-    std::vector<int> bit_of(most_label_ + 1, -1);
+    std::vector<Limb> mask_of(most_label_ + 1);
+    std::vector<int> word_of(most_label_ + 1);
     int bits = 0;
     for (const int slot : negative_)
         for (const int label : slots_[slot].labels)
-            if (bit_of[label] < 0) bit_of[label] = bits++;
+            if (!mask_of[label]) mask_of[label] = Limb(1) << bits % limb_bits, word_of[label] = bits++ / limb_bits;
     PairProblem problem{limbs_for(bits), columns() - 2, {}, {}, {}, all_pairs};
     const std::vector<int>* sides[] = {&negative_, &positive_, &zero_};
-    std::vector<Limb> set(problem.words);
     for (int side = 0; side < 3; ++side) {
         for (const int slot : *sides[side]) {
             const std::vector<int>& labels = slots_[slot].labels;
             int count = 0;
-            for (const int label : labels) count += bit_of[label] >= 0;
+            Limb only_word = 0;
+            for (const int label : labels) count += mask_of[label] != 0, only_word |= mask_of[label];
             if (count < problem.least_shared) continue;
-            std::fill(set.begin(), set.end(), 0);
-            for (const int label : labels)
-                if (const int bit = bit_of[label]; bit >= 0) set[bit / limb_bits] |= Limb(1) << bit % limb_bits;
-            problem.sets.insert(problem.sets.end(), set.begin(), set.end());
+            if (problem.words == 1) {
+                problem.sets.push_back(only_word);
+            } else {
+                const std::size_t start = problem.sets.size();
+                problem.sets.resize(start + problem.words);
+                for (const int label : labels) problem.sets[start + word_of[label]] |= mask_of[label];
+            }
             problem.slots.push_back(int(labels.size()) == columns() - 1 ? ~slot : slot);
             ++problem.counts[side];
         }
