@@ -4,7 +4,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import degenerate, others, projection, scaling, small, tree
+from . import degenerate, esp, others, projection, scaling, small, tree
 from .bench import Bench
 
 SUITES = {
@@ -26,9 +26,10 @@ SUITES = {
     "approximate": others.approximation,
     "volume": others.volume,
     "projection": projection.against_peers,
-    "esp-two-cores": projection.esp_on_two_cores,
-    "esp-scenarios": projection.scenarios,
-    "esp-legs": projection.in_legs,
+    "esp-two-cores": esp.two_cores,
+    "esp-growth": esp.growth,
+    "esp-legs": esp.in_legs,
+    "esp-scenarios": esp.scenarios,
 }
 
 

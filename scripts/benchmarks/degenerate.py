@@ -11,7 +11,7 @@ import polypar
 
 from . import normaliz
 from .answers import cdd_rows, digest, require_same
-from .bench import Bench, Run, direction, installed, print_head, print_mean, print_row, ratio
+from .bench import Bench, direction, installed, print_head, print_mean, print_row, ratio
 from .tree import TREE_SET
 
 DEGENERATE_SET = {
@@ -43,8 +43,15 @@ def against_normaliz(bench: Bench) -> None:
 def two_cores(bench: Bench) -> None:
     print_head("Input", "1 worker, s", "2 workers, s", "Speed-up")
     for name in bench.chosen(["bv7", "cut-7"]):
-        runs = [bench.convert(bench.input(name), workers=workers)[0] for workers in (1, 2)]
-        print_row(name, *runs, f"{runs[0].seconds / runs[1].seconds:.2f}")
+        given, times, answers = bench.input(name), {1: [], 2: []}, set()
+        # In turns, so that a drift in the machine's speed falls on both alike.
+        for workers in (1, 2) * (5 if name == "bv7" else 1):
+            run, result = bench.convert(given, workers=workers, repeats=1)
+            times[workers].append(run.seconds)
+            answers.add(digest(cdd_rows(result)))
+        require_same(name, len(answers), 1)
+        one, two = map(median, times.values())
+        print_row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}")
 
 
 def seconds_in_process(call: Callable[[], object], repeats: int = 3) -> float:
@@ -112,12 +119,12 @@ def choices(bench: Bench) -> None:
         result, summary = bench.scratch / "polypar.out", bench.scratch / "summary"
         command = ["polypar", direction(given), given, "-o", result, "--workers", 1]
         auto = bench.once(*command, "--summary", summary)
-        forced: list[Run | str] = []
+        answer, forced = digest(cdd_rows(result)), []
         for method in methods:
-            applies = method != "qhull" or polypar.read(given).dimension <= 8
-            forced.append(
-                bench.once(*command, "--method", method, limit=auto.seconds + 0.5)
-                if applies
-                else ""
-            )
+            if method == "qhull" and polypar.read(given).dimension > 8:
+                forced.append("")
+                continue
+            forced.append(run := bench.once(*command, "--method", method, limit=auto.seconds + 0.5))
+            if run.finished:
+                require_same(name, answer, digest(cdd_rows(result)))
         print_row(name, json.loads(summary.read_text())["method"], auto, *forced)

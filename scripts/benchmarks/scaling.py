@@ -28,14 +28,14 @@ def two_cores(bench: Bench) -> None:
             "mpirun -n 2": ["mpirun", "-n", 2, *command],
         }
         times: dict[str, list[float]] = {setting: [] for setting in settings}
-        sizes = set()
+        answers = set()
         for _ in range(3):
             for setting, arguments in settings.items():
                 times[setting].append(bench.once(*arguments).seconds)
-                sizes.add(result.stat().st_size)
+                answers.add(digest(cdd_rows(result)))
                 result.unlink()
                 saved.unlink(missing_ok=True)
-        require_same(name, len(sizes), 1)
+        require_same(name, len(answers), 1)
         for setting, seconds in times.items():
             speed_up = median(times["1 worker"]) / median(seconds)
             print_row(name, setting, f"{median(seconds):.2f}", f"{speed_up:.2f}")
