@@ -57,11 +57,11 @@ def parse_number(text: str) -> Ratio:
         )
     power -= len(decimals)
     digits = _parse_integer(sign + whole + decimals)
-    return (digits * _ten_to(power), 1) if power >= 0 else (digits, _ten_to(-power))
+    return (digits * ten_to(power), 1) if power >= 0 else (digits, ten_to(-power))
 
 
 @lru_cache(maxsize=64)
-def _ten_to(power: int) -> int:
+def ten_to(power: int) -> int:
     value: int = 10**power
     return value
 

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from support import exact
 
 from polypar._kernel import LinearMap, Rows
+from polypar._numbers import parse_number
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=400
@@ -95,3 +96,28 @@ def test_the_ends_of_a_width(bits):
     row = (1, -(2**bits), 2**bits - 1, 0)
     assert Rows(4, [row]).text(points=True).decode().split() == list(map(str, row))
     assert Rows(4, [row]).coprime().tolist() == [row]
+
+
+decimals = st.from_regex(r"[-+]?[0-9]{0,21}(\.[0-9]{0,21})?([eE][-+]?[0-9]{1,3})?", fullmatch=True)
+near_a_limb = st.integers(-25, 25).map(lambda offset: str(2**64 + offset))
+entries = st.one_of(
+    decimals, near_a_limb, st.text("01.+-e/_ \0\u0661", max_size=5), st.floats(), near_powers
+)
+
+
+@given(st.lists(entries, min_size=1, max_size=2), st.booleans())
+def test_the_quick_reader_agrees_with_the_general_one_or_declines(row, negate_tail):
+    packed = Rows(len(row))
+    if (power := packed.append_decimals(row, negate_tail)) is None:
+        assert packed.pack()[2] == b""
+        return
+    first, *tail = (Fraction(*parse_number(str(entry))) * 10**power for entry in row)
+    assert packed.tolist() == [(first, *(-x if negate_tail else x for x in tail))]
+
+
+def test_the_quick_reader_takes_what_numpy_and_cddlib_write():
+    packed = Rows(4)
+    assert (
+        packed.append_decimals(["9.999999999999999999e+00", "-1.5E-01", -(2**63), 0.1], False) == 18
+    )
+    assert packed[0] == (10**19 - 1, -15 * 10**16, -(2**63) * 10**18, 10**17)

@@ -4,7 +4,6 @@ from typing import Any
 
 from .._description import Description, Kind
 from .._errors import InputError
-from .._kernel import Rows
 from .._limits import MOST_DIMENSION
 from .._numbers import Ratio
 from .arrays import ArrayLike, common_dimension, exact_matrix, exact_vector, plain_lists
@@ -49,7 +48,7 @@ def _collected(kind: Kind, columns: int, groups: dict[str, list[list[Ratio]]]) -
             for index, row in enumerate(rows):
                 where = f"{name}[{index}]"
                 collector.add_ratios(row)
-        return collector.description(range(len(collector.rows) - len(rows), len(collector.rows)))
+        return collector.description(range(len(collector) - len(rows), len(collector)))
     except ValueError as error:
         raise InputError(f"{where}: {error}") from None
 
@@ -57,14 +56,13 @@ def _collected(kind: Kind, columns: int, groups: dict[str, list[list[Ratio]]]) -
 def _from_plain(
     kind: Kind, firsts: list[Any], tails: list[Any], first_linear: int
 ) -> Description | None:
-    """The common case, floats and short ints, read by the kernel. None for any other."""
+    """The common case, which the kernel reads. None for any other."""
     if set(map(type, tails)) != {list} or len(tails[0]) > MOST_DIMENSION:
         return None
-    rows = [[first, *tail] for first, tail in zip(firsts, tails)]
-    if not (read := Rows.from_decimals(len(rows[0]), rows, kind == "H")):
+    rows = RowCollector(kind, 1 + len(tails[0]))
+    if not all(rows.add_plain([first, *tail], kind == "H") for first, tail in zip(firsts, tails)):
         return None
-    linearity = frozenset(range(first_linear, len(rows)))
-    return Description(kind, read[0], linearity, [10**power for power in read[1]])
+    return rows.description(range(first_linear, len(rows)))
 
 
 def _widths_fit(description: Description, *matrices: ArrayLike) -> bool:

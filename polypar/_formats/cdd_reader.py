@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from .._description import Kind
 from .._errors import InputError
+from .._kernel import Rows
 from .._limits import MOST_ROWS
 from .._numbers import Ratio, Row, is_number, parse_number, shortened, unit
 from . import cdd_keywords as keywords
@@ -35,13 +36,13 @@ class _Reader:
             declared, columns, first_words = self._read_size(self._read_preamble())
             size_line, rows = self._line, RowCollector(self._kind, columns)
             self._read_rows(rows, first_words)
-            if declared is not None and declared != len(rows.rows):
-                cause = f"{declared} rows are declared, but {len(rows.rows)} come before 'end'"
+            if declared is not None and declared != len(rows):
+                cause = f"{declared} rows are declared, but {len(rows)} come before 'end'"
                 raise self._error(cause, size_line)
             self._continued = None
             for words in self._lines:
                 self._read_option(words, is_before_rows=False)
-            linearity = self._linearity(rows.rows)
+            linearity = self._linearity(rows)
             if any(option.name == "nonnegative" for option in self._options) and self._kind == "H":
                 for k in range(1, columns):
                     rows.add(unit(columns, k))
@@ -146,7 +147,10 @@ class _Reader:
             is_last = bool(words) and words[-1].lower() == "end"
             if is_last:
                 words.pop()
-            if not waiting and len(words) == rows.columns and (row := _plain_integers(words)):
+            is_one_row = not waiting and len(words) == rows.columns
+            if is_one_row and rows.add_plain(words):
+                pass
+            elif is_one_row and (row := _long_integers(words)):
                 rows.add(row)
             elif words[:2] != ["slack", "ineq:"]:  # from lrs's printslack
                 for word in words:
@@ -163,11 +167,12 @@ class _Reader:
         if waiting:
             raise self._error(f"the last row has {len(waiting)} of its {rows.columns} numbers")
 
-    def _linearity(self, rows: list[Row]) -> frozenset[int]:
-        indices: set[int] = set()
+    def _linearity(self, collected: RowCollector) -> frozenset[int]:
+        indices, rows = set[int](), Rows(1)
         for option in self._options:
             if option.name not in keywords.LINEARITY:
                 continue
+            rows = rows or collected.rows()
             numbers = [int(word) for word in option.arguments if _is_count(word)]
             if len(numbers) < len(option.arguments) or numbers[:1] != [len(numbers) - 1]:
                 cause = f"'{option.name}' takes a count and then that many row numbers"
@@ -196,7 +201,7 @@ def _is_count(word: str) -> bool:
     return word.isascii() and word.isdecimal() and len(word) < 100
 
 
-def _plain_integers(words: list[str]) -> Row | None:
+def _long_integers(words: list[str]) -> Row | None:
     joined = "".join(words)
     if "_" in joined or not joined.isascii() or len(joined) > 100_000:  # int() would take those
         return None

@@ -1,12 +1,17 @@
 """What a reader returns, and the checks that the text readers share while they build it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from .._description import Description, Kind
 from .._kernel import Rows
 from .._limits import MOST_DIMENSION, most_matrix_bytes
-from .._numbers import Ratio, Row, over_one_denominator, unit
+from .._numbers import Ratio, Row, over_one_denominator, ten_to, unit
+
+_LONG_BITS = 4096
+_is_zero_or_one = re.compile(r"[01](\.0*)?([eE][-+]?0+)?").fullmatch
 
 
 @dataclass(frozen=True)
@@ -32,36 +37,57 @@ class RowCollector:
         if columns - 1 > MOST_DIMENSION:
             raise ValueError(f"dimension {columns - 1:,} is above the limit, {MOST_DIMENSION:,}")
         self.kind, self.columns = kind, columns
-        self.rows: list[Row] = []
-        self.unbounded: set[int] = set()
+        self._plain = Rows(columns)
+        self._others: dict[int, Row] = {}
+        """By their place among all rows."""
+        self._unbounded: set[int] = set()
         """The rows whose bound was infinite, and which now say 1 >= 0 or -1 >= 0."""
         self._scales: list[int] = []
         self._longest = 0
+
+    def __len__(self) -> int:
+        return len(self._scales)
+
+    def add_plain(self, entries: list[Any], negate_tail: bool = False) -> bool:
+        """The quick way, for what the kernel reads. If it declines, go on to `add_ratios`."""
+        if self.kind == "V" and entries[0] not in (1, "1") and not _is_zero_or_one(str(entries[0])):
+            return False
+        if self._longest > _LONG_BITS:
+            return False
+        if (power := self._plain.append_decimals(entries, negate_tail)) is not None:
+            self._scales.append(ten_to(power))
+        return power is not None
 
     def add_ratios(self, ratios: Sequence[Ratio]) -> None:
         denominators = {denominator for _, denominator in ratios}
         if 0 in denominators:
             if self.kind == "V" or not all(denominator for _, denominator in ratios[1:]):
                 raise ValueError("only the bound of an inequality may be infinite")
-            self.unbounded.add(len(self.rows))
+            self._unbounded.add(len(self))
             return self.add(unit(self.columns, 0, ratios[0][0]))
-        if 64 * len(denominators) * self.columns > 1 << 16 or max(denominators) >> 4096:
+        if 64 * len(denominators) * self.columns > 1 << 16 or max(denominators) >> _LONG_BITS:
             self._make_room(sum(d.bit_length() for d in denominators), self.columns)
         return self.add(*over_one_denominator(ratios))
 
     def add(self, row: Row, scale: int = 1) -> None:
         if self.kind == "V" and row[0] not in (0, scale):
             raise ValueError("a V row starts with 1 for a point or 0 for a ray")
-        self.rows.append(row)
+        self._others[len(self)] = row
         self._scales.append(scale)
         self._longest = max(self._longest, max(row).bit_length(), min(row).bit_length())
-        if self._longest > 4096:
-            self._make_room(self._longest, len(self.rows) * self.columns)
+        if self._longest > _LONG_BITS:
+            self._make_room(self._longest, len(self) * self.columns)
 
     def description(self, linearity: Iterable[int] = ()) -> Description:
-        if self.unbounded.intersection(linearity := frozenset(linearity)):
+        if self._unbounded.intersection(linearity := frozenset(linearity)):
             raise ValueError("an equation cannot have an infinite bound")
-        return Description(self.kind, Rows(self.columns, self.rows), linearity, self._scales)
+        return Description(self.kind, self.rows(), linearity, self._scales)
+
+    def rows(self) -> Rows:
+        if not self._others:
+            return self._plain
+        plain = iter(self._plain)
+        return Rows(self.columns, [self._others.get(i) or next(plain) for i in range(len(self))])
 
     @staticmethod
     def _make_room(bits: int, entries: int) -> None:

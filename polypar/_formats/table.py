@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from .._description import Description, Kind
 from .._errors import InputError
-from .._numbers import Ratio, is_number, parse_number, shortened
+from .._numbers import is_number, parse_number, shortened
 from .document import Document, RowCollector
 from .text import line_error
 
@@ -23,8 +23,8 @@ _SKIPPED = re.compile(r"\s*($|%|#(?!(N/A|[A-Z/0]+[!?]|#+[,;\t])))")
 Line = tuple[int, list[str]]
 
 
-class Table(NamedTuple):
-    rows: Iterator[tuple[int, list[Ratio]]]
+class _Table(NamedTuple):
+    rows: Iterator[Line]
     columns: int
     kind: Kind | None
     """If a header or a bar says."""
@@ -32,20 +32,27 @@ class Table(NamedTuple):
 
 
 def read_table(lines: Iterable[str], name: str, kind: Kind | None) -> Document:
-    table = parse_table(lines, name)
+    table = _parse_table(lines, name)
     kind = table.kind or known_kind(kind, name)
     line = 1
     try:
         rows = RowCollector(kind, table.columns + (kind == "V"))
-        for line, row in table.rows:  # noqa: B007
-            rows.add_ratios(
-                [(1, 1), *row] if kind == "V" else [row[-1], *[(-a, b) for a, b in row[:-1]]]
-            )
+        for line, cells in table.rows:  # noqa: B007
+            _add(rows, cells)
     except InputError:
         raise
     except ValueError as error:
         raise line_error(name, line, error) from None
     return Document(rows.description(), warnings=table.warnings)
+
+
+def _add(rows: RowCollector, cells: list[str]) -> None:
+    if rows.kind == "V":
+        if not rows.add_plain(["1", *cells]):
+            rows.add_ratios([(1, 1), *map(parse_number, cells)])
+    elif not rows.add_plain([cells[-1], *cells[:-1]], negate_tail=True):
+        *normal, bound = map(parse_number, cells)
+        rows.add_ratios([bound, *[(-above, below) for above, below in normal]])
 
 
 def known_kind(kind: Kind | None, name: str) -> Kind:
@@ -57,7 +64,7 @@ def known_kind(kind: Kind | None, name: str) -> Kind:
     return kind
 
 
-def parse_table(lines: Iterable[str], name: str) -> Table:
+def _parse_table(lines: Iterable[str], name: str) -> _Table:
     numbered = (
         (n, text.strip("\r\n")) for n, text in enumerate(lines, 1) if not _SKIPPED.match(text)
     )
@@ -90,8 +97,8 @@ def parse_table(lines: Iterable[str], name: str) -> Table:
             f"{name}, line {start[0][0]}: reading 0, 1, 2, ... as data; remove it if it is a header"
         )
     has_commas = _has_decimal_commas(start, separator, name, warnings)
-    return Table(
-        _numbers(chain(start, cells), skip, columns, has_commas, name), columns, kind, warnings
+    return _Table(
+        _data(chain(start, cells), skip, columns, has_commas, name), columns, kind, warnings
     )
 
 
@@ -184,21 +191,17 @@ def _has_decimal_commas(
     return bool(commas) or (separator == ";" and not points)
 
 
-def _numbers(
+def _data(
     lines: Iterable[Line], skip: int, columns: int, has_commas: bool, name: str
-) -> Iterator[tuple[int, list[Ratio]]]:
+) -> Iterator[Line]:
+    """Full rows, without labels, and with decimal points."""
     for line, row in lines:
-        try:
-            if len(row) != skip + columns:
-                raise ValueError(f"{len(row) - skip} values, where the first row has {columns}")
-            if "" in row[skip:]:
-                raise ValueError(f"cell {row.index('', skip) + 1} is empty")
-            numbers = [
-                parse_number(cell.replace(",", ".") if has_commas else cell) for cell in row[skip:]
-            ]
-        except ValueError as error:
-            raise line_error(name, line, error) from None
-        yield line, numbers
+        cells = row[skip:]
+        if len(cells) != columns:
+            raise line_error(name, line, f"{len(cells)} values, where the first row has {columns}")
+        if "" in cells:
+            raise line_error(name, line, f"cell {row.index('', skip) + 1} is empty")
+        yield line, [cell.replace(",", ".") for cell in cells] if has_commas else cells
 
 
 def table_text(description: Description, cells: Iterable[Sequence[str]], separator: str) -> bytes:

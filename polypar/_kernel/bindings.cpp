@@ -1,4 +1,5 @@
 // The Python face of the kernel. native.pyi documents it.
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
@@ -73,12 +74,7 @@ void bind_rows(nb::module_& module) {
             if (first < last) part.append(rows.at(first), (last - first) * rows.columns, rows.width);
             return part;
         })
-        .def_static("from_decimals", [](int columns, nb::list given, bool negate_tail) -> nb::object {
-            Rows rows(std::max(columns, 1));
-            std::vector<int> powers;
-            if (!read_decimal_rows(given, negate_tail, rows, powers)) return nb::none();
-            return nb::make_tuple(std::move(rows), powers);
-        })
+        .def("append_decimals", append_decimals)
         .def("signs", [](const Rows& rows) {
             std::vector<signed char> signs;
             for (std::size_t at = 0; at < rows.limbs.size(); at += rows.width)

@@ -1,8 +1,10 @@
-// Python floats read as their shortest decimals, a row at a time.
+// The common kinds of number, read a row at a time: short decimals as text, ints of one limb, and
+// floats, which stand for their shortest decimals. Python reads the others, and names any fault.
 #pragma once
 
 #include <charconv>
 #include <cmath>
+#include <optional>
 
 #include "natural.hpp"
 #include "python_integers.hpp"
@@ -10,62 +12,83 @@
 namespace polypar {
 
 struct Decimal {
-    SignedLimb digits;
+    bool negative;
+    Limb digits;
     int exponent;
 };
 
-// False for anything but a finite float or an int of one limb.
-inline bool read_decimal(PyObject* number, Decimal& out) {
-    if (PyLong_CheckExact(number)) {
-        int overflow = 0;
-        out = {PyLong_AsLongLongAndOverflow(number, &overflow), 0};
-        return !overflow;
+inline bool parse_decimal(const char* at, const char* end, Decimal& out) {
+    constexpr int most_characters = 64, most_exponent = 330;
+    constexpr Limb most_before_a_digit = ~Limb(0) / 10 - 1;
+    const auto skip = [&](char wanted) { return at < end && *at == wanted && ++at; };
+    const auto is_negative = [&] { return !skip('+') && skip('-'); };
+    const auto take_digits = [&](Limb& value) {
+        const char* first = at;
+        for (; at < end && '0' <= *at && *at <= '9' && value <= most_before_a_digit; ++at)
+            value = 10 * value + Limb(*at - '0');
+        return int(at - first);
+    };
+    if (end - at > most_characters) return false;
+    out = {is_negative(), 0, 0};
+    const int whole = take_digits(out.digits), decimals = skip('.') ? take_digits(out.digits) : 0;
+    if (!whole && !decimals) return false;
+    if (skip('e') || skip('E')) {
+        const bool negative = is_negative();
+        Limb exponent = 0;
+        if (!take_digits(exponent) || exponent > most_exponent) return false;
+        out.exponent = negative ? -int(exponent) : int(exponent);
     }
-    if (!PyFloat_Check(number) || !std::isfinite(PyFloat_AS_DOUBLE(number))) return false;
-    const double value = PyFloat_AS_DOUBLE(number);
-    if (std::abs(value) < 1e15 && value == double(SignedLimb(value))) return out = {SignedLimb(value), 0}, true;
-    char text[32];
-    const char* end = std::to_chars(text, text + 32, std::abs(value), std::chars_format::scientific).ptr;
-    const char* at = text;
-    for (out = {0, 1}; *at != 'e'; ++at)
-        if (*at != '.') out.digits = 10 * out.digits + (*at - '0'), --out.exponent;
-    int exponent = 0;
-    std::from_chars(at + 1 + (at[1] == '+'), end, exponent);
-    out = {value < 0 ? -out.digits : out.digits, out.exponent + exponent};
-    return true;
+    out.exponent -= decimals;
+    return at == end;
 }
 
-// Row i is what was given times 10^powers[i], with all but its first entry negated if
-// `negate_tail`. False if a row has the wrong length, or an entry that read_decimal refuses.
-inline bool read_decimal_rows(nb::list given, bool negate_tail, Rows& rows, std::vector<int>& powers) {
-    std::vector<Decimal> row(rows.columns);
-    Natural value, factor, product;
-    for (nb::handle entries : given) {
-        if (!PyList_Check(entries.ptr()) || PyList_GET_SIZE(entries.ptr()) != rows.columns) return false;
-        int least = 0;
-        for (int k = 0; k < rows.columns; ++k) {
-            if (!read_decimal(PyList_GET_ITEM(entries.ptr(), k), row[k])) return false;
-            least = std::min(least, row[k].exponent);
-        }
-        powers.push_back(-least);
-        for (int k = 0; k < rows.columns; ++k) {
-            const auto digits = Limb(row[k].digits);
-            const bool negative = value.set_magnitude(&digits, 1) != (negate_tail && k);
-            for (int power = row[k].exponent - least; power > 0;) {
-                Limb step = 1;
-                for (int i = 0; i < 19 && power > 0; ++i, --power) step *= 10;
-                factor.set(step);
-                multiply(product, value, factor);
-                value.set(product);
-            }
-            const int used = value.size, width = limbs_for(value.bits() + 1);
-            Limb* limbs = value.resize(width);
-            std::fill(limbs + used, limbs + width, 0);
-            negate_if(limbs, limbs, width, -Limb(negative));
-            rows.append(limbs, 1, width);
-        }
+inline bool read_decimal(PyObject* number, Decimal& out) {
+    const auto whole = [&](SignedLimb value) { out = {value < 0, value < 0 ? -Limb(value) : Limb(value), 0}; };
+    if (PyUnicode_CheckExact(number)) {
+        Py_ssize_t length = 0;
+        const char* text = PyUnicode_AsUTF8AndSize(number, &length);
+        if (!text) PyErr_Clear();
+        return text && parse_decimal(text, text + length, out);
     }
-    return true;
+    if (PyLong_CheckExact(number)) {
+        int overflow = 0;
+        whole(PyLong_AsLongLongAndOverflow(number, &overflow));
+        return !overflow;
+    }
+    if (!PyFloat_Check(number)) return false;
+    const double value = PyFloat_AS_DOUBLE(number);
+    if (std::abs(value) < 1e15 && value == double(SignedLimb(value))) return whole(SignedLimb(value)), true;
+    char text[32];
+    return parse_decimal(text, std::to_chars(text, text + 32, value, std::chars_format::scientific).ptr, out);
+}
+
+// Returns the power of ten by which the entries were multiplied. If it returns nothing, `rows` is as it was.
+inline std::optional<int> append_decimals(Rows& rows, nb::handle entries, bool negate_tail) {
+    if (!PyList_Check(entries.ptr()) || PyList_GET_SIZE(entries.ptr()) != rows.columns) return {};
+    static thread_local std::vector<Decimal> row;
+    static thread_local Natural value, factor, product;
+    row.resize(rows.columns);
+    int least = 0;
+    for (int k = 0; k < rows.columns; ++k) {
+        if (!read_decimal(PyList_GET_ITEM(entries.ptr(), k), row[k])) return {};
+        least = std::min(least, row[k].exponent);
+    }
+    for (int k = 0; k < rows.columns; ++k) {
+        value.set(row[k].digits);
+        for (int power = row[k].exponent - least; power > 0;) {
+            Limb step = 1;
+            for (int i = 0; i < 19 && power > 0; ++i, --power) step *= 10;
+            factor.set(step);
+            multiply(product, value, factor);
+            value.set(product);
+        }
+        const int used = value.size, width = limbs_for(value.bits() + 1);
+        Limb* limbs = value.resize(width);
+        std::fill(limbs + used, limbs + width, 0);
+        negate_if(limbs, limbs, width, -Limb(row[k].negative != (negate_tail && k)));
+        rows.append(limbs, 1, width);
+    }
+    return -least;
 }
 
 }  // namespace polypar

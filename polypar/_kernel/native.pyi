@@ -25,13 +25,10 @@ class Rows:
     def unpack(columns: int, width: int, limbs: bytes) -> Rows: ...
     def extend(self, more: Rows) -> None: ...
     def span(self, first: int, last: int) -> Rows: ...
-    @staticmethod
-    def from_decimals(
-        columns: int, rows: list[Any], negate_tail: bool
-    ) -> tuple[Rows, list[int]] | None:
-        """Lists of floats and short ints, each times the power of ten returned beside them.
+    def append_decimals(self, entries: list[Any], negate_tail: bool) -> int | None:
+        """A row of floats, short ints or short decimals as text, times the power of ten returned.
 
-        With `negate_tail`, all but each first entry change sign. None for any other input.
+        With `negate_tail`, all but the first entry change sign. None, and no row, for other input.
         """
     def signs(self) -> bytes:
         """Of every entry, as int8."""
