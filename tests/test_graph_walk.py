@@ -7,7 +7,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from polypar._engine.budget import Pacing
 from polypar._engine.graph import GraphSearch
+from polypar._engine.master import Master
 from polypar._engine.messages import Assignment, Budget, Outlet
 from polypar._engine.worker import Worker
 
@@ -30,7 +32,7 @@ def neighbours():
 
 
 class CountingSearch(GraphSearch):
-    heading = SimpleNamespace(columns=1)
+    heading = SimpleNamespace(columns=1, kind="H")
 
     def __init__(self, neighbours):
         self.neighbours, self.start, self.pivots = neighbours, min(neighbours), 0
@@ -70,3 +72,16 @@ def test_pivots_for_each_node(neighbours, crew_size, legs, most):
         rows += more
     assert sorted(rows) == [(node,) for node in sorted(neighbours)]
     assert 1 <= search.pivots / len(neighbours) < most
+
+
+def test_a_process_that_takes_over_as_worker_0_hears_of_all_that_is_done(neighbours):
+    search, outlet, sent = CountingSearch(neighbours), Outlet("count"), []
+    soloist = Worker(0, search, outlet)
+    crew = SimpleNamespace(size=2, depth=1, solo_seconds=1000)
+    crew.send = lambda worker, assignment: sent.append(assignment)
+    crew.receive = lambda timeout: soloist.work(sent.pop()) if crew.solo_seconds else None
+    master = Master(search, search.ledger(), crew, outlet, print, Pacing(10, 1000))
+    for seconds in 1000, 1000, 1000, 0:
+        crew.solo_seconds = seconds
+        master.advance()
+    assert [len(assignment.job.news) for assignment in sent] == [30, 30]

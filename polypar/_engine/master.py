@@ -11,6 +11,9 @@ from .messages import Assignment, Block, Budget, Outlet, Report, Tally
 from .search import Job, Ledger, Search
 from .worker import encode, tally_of
 
+# A new process may take over as worker 0, and a ledger must not think that it has met it before.
+_SOLOIST = -1
+
 
 class Crew(Protocol):
     """The workers of one search, numbered from 0."""
@@ -75,6 +78,7 @@ class Master:
         self._pacing = pacing
         self._held: list[deque[Job]] = [deque() for _ in range(crew.size)]
         self._running = 0
+        self._is_solo = crew.solo_seconds > 0
         # Workers by the number of jobs that they hold, in dicts used as ordered sets.
         self._holding: list[OrderedDict[int, None]] = [OrderedDict() for _ in range(crew.depth + 1)]
         self._holding[0] = OrderedDict.fromkeys(reversed(range(crew.size)))
@@ -98,9 +102,12 @@ class Master:
 
     def _hand_out(self) -> None:
         elapsed = self._clock() - self._start
-        if elapsed < self.crew.solo_seconds:
+        is_early = elapsed < self.crew.solo_seconds
+        self._is_solo = self._is_solo and (is_early or len(self.ledger) < 2)
+        if self._is_solo:
             if not self._running and len(self.ledger):
-                self._assign(0, self._budget(elapsed)._replace(seconds=self.crew.solo_seconds / 2))
+                budget, short = self._budget(elapsed), self.crew.solo_seconds / 2
+                self._assign(0, budget._replace(seconds=short) if is_early else budget)
             return
         for count in range(self.crew.depth):
             while self._holding[count] and len(self.ledger):
@@ -115,7 +122,7 @@ class Master:
     def _assign(self, worker: int, budget: Budget) -> None:
         held = self._held[worker]
         del self._holding[len(held)][worker]
-        held.append(self.ledger.take(worker))
+        held.append(self.ledger.take(_SOLOIST if self._is_solo else worker))
         self._holding[len(held)][worker] = None
         self._running += 1
         if budget.seconds > SHORT and not self._pacing.seconds:

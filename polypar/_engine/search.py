@@ -48,7 +48,7 @@ class Ledger(ABC):
 
     @abstractmethod
     def take(self, worker: int) -> Job:
-        """A worker runs its jobs in the order in which they were taken."""
+        """One explorer gets all the jobs taken for a `worker`, in that order."""
 
     @abstractmethod
     def commit(self, job: Job, frontier: Any) -> Rows | None:
