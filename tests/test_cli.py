@@ -6,6 +6,9 @@ import pytest
 from support.programs import ALONE, POLYPAR, rows_in, run
 from support.samples import CASES
 
+from polypar._cli.arguments import parse
+from polypar._cli.commands import COMMANDS
+
 TRIANGLE = "begin\n3 3 rational\n0 1 0\n0 0 1\n1 -2 -3\nend\n"
 CORNERS = ["1 0 0", "1 0 1/3", "1 1/2 0"]
 
@@ -125,3 +128,14 @@ def test_generate():
         "H-representation\nbegin\n4 3 rational\n0 1 0\n0 0 1\n5 -1 0\n25 -4 -1\nend\n"
     )
     assert "tangent PLANES DIMENSION DIGITS SEED" in run("generate", "--help").stdout
+
+
+def test_every_command_has_an_example_that_runs(tmp_path, capsys):
+    (tmp_path / "points.csv").write_text("x,y,z\n0,0,0\n2,0,0\n0,2,0\n0,0,2\n")
+    run("vertices", "--count", "--checkpoint", "p.saved", stdin=TRIANGLE, cwd=tmp_path)
+    for command in dict.fromkeys(["generate", *COMMANDS]):
+        with pytest.raises(SystemExit):
+            parse([command, "--help"])
+        program, *example = capsys.readouterr().out.partition("example:")[2].split()
+        assert (program, example[0]) == ("polypar", command)
+        run(*example, cwd=tmp_path)

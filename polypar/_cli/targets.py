@@ -11,29 +11,19 @@ from .._runs.run import Target
 from .._runs.saving import needs_whole_result
 from .messages import say
 
+_READ = ("input", "second_input", "map")
+_WRITTEN = ("output", "inner", "incidence", "adjacency", "vertex_file", "summary", "checkpoint")
+
 
 def refuse_clashes(options: Namespace) -> None:
-    roles: dict[str, str] = {}
-    inputs = ("input", "second_input", "map")
-    for path in getattr(options, "more_inputs", ()):
-        roles[os.path.realpath(path)] = "input"
-    for role in (
-        *inputs,
-        "output",
-        "inner",
-        "incidence",
-        "adjacency",
-        "vertex_file",
-        "summary",
-        "checkpoint",
-    ):
+    roles = dict.fromkeys(map(os.path.realpath, getattr(options, "more_inputs", ())), "input")
+    for role in (*_READ, *_WRITTEN):
         path = getattr(options, role, None)
-        if path in (None, STANDARD_STREAM) or _is_device(str(path)):
+        if path is None or path == STANDARD_STREAM or _is_device(path):
             continue
-        if (
-            other := roles.setdefault(os.path.realpath(str(path)), role)
-        ) != role and role not in inputs:
-            raise InputError(f"{path} is both the {other.replace('_', ' ')} and the {role}")
+        other = roles.setdefault(os.path.realpath(path), role)
+        if other != role and role in _WRITTEN:
+            raise InputError(f"{path} is both the " + f"{other} and the {role}".replace("_", " "))
 
 
 def target_of(options: Namespace, has_rows: bool) -> Target:

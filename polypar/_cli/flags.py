@@ -1,0 +1,77 @@
+"""The groups of flags that commands share."""
+
+from argparse import ArgumentParser
+from collections.abc import Callable, Sequence
+
+from .._formats.text import STANDARD_STREAM
+from . import values
+
+
+def value(
+    command: ArgumentParser, usage: str, purpose: str, kind: Callable[[str], object] = str
+) -> None:
+    """`usage` is the flag and a name for its value, as in "--workers N"."""
+    *names, metavar = usage.split()
+    command.add_argument(*names, type=kind, metavar=metavar, help=purpose)
+
+
+def switch(command: ArgumentParser, names: str, purpose: str) -> None:
+    command.add_argument(*names.split(), action="store_true", help=purpose)
+
+
+def add_input(command: ArgumentParser, pair: Sequence[str] = ()) -> None:
+    add = command.add_argument
+    if pair:
+        add("input", metavar=pair[0])
+        add("second_input", metavar=pair[1])
+    else:
+        add("input", nargs="?", default=STANDARD_STREAM, metavar="FILE", help="default: stdin")
+    add("--kind", type=str.upper, choices=("H", "V"), help="a table holds A | b (H), or points (V)")
+    value(command, "--rationalize TOL", "read the simplest fractions this near", values.positive)
+
+
+def add_output(command: ArgumentParser) -> None:
+    value(command, "-o --output FILE", "the ending picks the format (default: stdout)")
+
+
+def add_rounding(command: ArgumentParser) -> None:
+    switch(command, "--float", "print correctly rounded doubles")
+    value(command, "--merge TOL", "join rows that agree this closely", values.positive)
+
+
+def add_workers(command: ArgumentParser) -> None:
+    value(command, "--workers N", "without MPI: cores to use (default: all)", values.count)
+
+
+def add_conditions(command: ArgumentParser) -> None:
+    """The flags that may change when a run is resumed."""
+    add_workers(command)
+    value(command, "--summary FILE", "write the summary, a JSON object, as well as the rows")
+    value(command, "--checkpoint-every SECONDS", "default: 300", values.positive)
+    value(command, "--time-limit SECONDS", "save and stop after this long", values.positive)
+    value(command, "--max-memory SIZE", "as in 16G (default: most of the job's)", values.size)
+    value(command, "--budget STEPS", "end each job after this many steps", values.count)
+    value(command, "--budget-seconds S", "fix a job's time (default: adapt)", values.positive)
+    switch(command, "-q --quiet", "show no progress")
+
+
+def add_search(command: ArgumentParser, methods: Sequence[str], pair: Sequence[str] = ()) -> None:
+    add_input(command, pair)
+    add_output(command)
+    add_rounding(command)
+    command.add_argument("--method", choices=methods, default="auto", help="default: auto")
+    switch(command, "--count", "write no rows; print the summary")
+    value(command, "--checkpoint PATH", "save here, and carry on from here if it exists")
+    add_conditions(command)
+
+
+def add_map(command: ArgumentParser) -> None:
+    choose = command.add_mutually_exclusive_group().add_argument
+    choose("--keep", type=values.variables, metavar="LIST", help="variables, from 1, as in 1-3,7")
+    choose("--eliminate", type=values.variables, metavar="LIST", help="keep all but these")
+    choose("--map", metavar="FILE", help="a table with a row of E, then perhaps f, for y = Ex + f")
+
+
+def add_early_stop(command: ArgumentParser) -> None:
+    value(command, "--tolerance GAP", "approximate the shadow this closely", values.positive)
+    value(command, "--max-iterations N", "approximate it with this many points", values.whole)
