@@ -51,7 +51,7 @@ def facets(
     The empty set is returned as the one inequality 0 <= -1.
 
     >>> facets(VPolyhedron([[0, 0], [1, 1]], rays=[[1, 1]]))
-    <HPolyhedron in R^2: 1 inequalities, 1 equations>
+    <HPolyhedron in R^2: 1 inequality, 1 equation>
     """
     result: HPolyhedron = search_result(_Plan(V, VPolyhedron, method), workers, comm, max_memory)
     return result

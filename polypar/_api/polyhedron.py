@@ -78,6 +78,34 @@ class Polyhedron:
 
         return plot(self, path, **options)
 
+    def __repr__(self) -> str:
+        from .display import counts
+
+        return f"<{counts(self._description)}>"
+
+    def __str__(self) -> str:
+        from .display import as_text
+
+        return as_text(self._description, self._caveat())
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """For IPython's terminal."""
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        """For notebooks."""
+        from .display import as_html
+
+        return as_html(self._description, self._caveat())
+
+    def _caveat(self) -> str:
+        summary = self.summary or {}
+        if "eps" in summary:
+            return f" (approximate, eps {summary['eps']:g})"
+        if not self.complete:
+            return f" (approximate, gap {self.gap:.3g})" if self.gap else " (approximate)"
+        return " (empty)" if summary.get("empty") else ""
+
     def _doubles(self) -> Array:
         import numpy
 
@@ -151,11 +179,6 @@ class HPolyhedron(Polyhedron):
         parts = 0 - rows[:, 1:], rows[:, 0], 0 - equations[:, 1:], equations[:, 0]
         return HArrays(*map(_read_only, parts))
 
-    def __repr__(self) -> str:
-        equations = len(self._description.linearity)
-        rows = len(self._description.rows) - equations
-        return f"<HPolyhedron in R^{self.dimension}: {rows} inequalities, {equations} equations>"
-
 
 class VPolyhedron(Polyhedron):
     """The set conv(points) + cone(rays) + span(lines), with one row for each.
@@ -191,12 +214,6 @@ class VPolyhedron(Polyhedron):
         rows, lines = self._split(table)
         is_point = rows[:, 0] != 0
         return VArrays(*map(_read_only, (rows[is_point, 1:], rows[~is_point, 1:], lines[:, 1:])))
-
-    def __repr__(self) -> str:
-        rows, lines = self._description.rows, len(self._description.linearity)
-        points = len(rows) - rows.count_directions()
-        counts = f"{points} points, {len(rows) - points - lines} rays, {lines} lines"
-        return f"<VPolyhedron in R^{self.dimension}: {counts}>"
 
 
 def wrap(description: Description, summary: dict[str, Any] | None = None) -> Any:
