@@ -70,18 +70,17 @@ class CheckpointFile:
         os.close(self._lock)
 
     def relative(self, path: str | None) -> str | None:
+        """From the checkpoint's directory. A last slash stays, as it marks a directory of parts."""
         if path is None or path == "-":
             return path
-        return os.path.join(
-            ".", os.path.relpath(os.path.realpath(path), os.path.dirname(self._real))
-        ) + "/" * path.endswith("/")
+        inside = os.path.relpath(os.path.realpath(path), os.path.dirname(self._real))
+        return os.path.join(".", inside) + "/" * path.endswith("/")
 
     def resolved(self, path: str | None) -> str | None:
         if path is None or path == "-":
             return path
-        return os.path.normpath(
-            os.path.join(os.path.dirname(self._real), path)
-        ) + "/" * path.endswith("/")
+        whole = os.path.join(os.path.dirname(self._real), path)
+        return os.path.normpath(whole) + "/" * path.endswith("/")
 
     def save(self, checkpoint: Checkpoint) -> None:
         body = json.dumps(to_json(checkpoint), separators=(",", ":")).encode()

@@ -11,7 +11,7 @@ from .search import Explorer, Job, Ledger, Search
 
 @dataclass(frozen=True)
 class KnownRows(Search):
-    """A result that is already computed, and only has to be written, in order."""
+    """The rows are written in their order."""
 
     heading: Heading
     rows: Rows

@@ -18,6 +18,7 @@ from .._kernel import LinearMap, Rows, Tableau
 from .._linear.spaces import null_space, transposed
 from .._numbers import Row, bit_set, negated, unit
 from .edges import edge_search, in_own_space
+from .incidence import neighbour_lists
 
 NAME = "edges"
 
@@ -93,10 +94,8 @@ def branch_search(given: Description, team: Team) -> Search:
     vertices, forms = in_own_space(graph.generators, ignored)
     if len(forms) == 1:
         return KnownRows(heading, Rows(columns))
-    neighbours: list[list[int]] = [[] for _ in vertices]
-    for i, j in gather(graph, team)[1].ledger.found:  # type: ignore[attr-defined]
-        neighbours[i].append(j)
-        neighbours[j].append(i)
+    pairs = gather(graph, team)[1].ledger.found  # type: ignore[attr-defined]
+    neighbours = neighbour_lists(pairs, len(vertices))
     return Branches(
         heading, Rows(len(forms), vertices), Rows(len(forms), transposed(forms)), neighbours
     )

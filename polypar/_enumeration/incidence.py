@@ -13,9 +13,13 @@ from .._numbers import unit
 
 
 def incidence(given: Description, result: Description) -> list[list[int]]:
+    _check_fit(given, result)
+    return _zeros(result.rows, given.rows)
+
+
+def _check_fit(given: Description, result: Description) -> None:
     if given.kind == result.kind or given.columns != result.columns:
         raise InputError("incidence needs inequalities and points of one dimension")
-    return _zeros(result.rows, given.rows)
 
 
 def _zeros(first: Rows, second: Rows) -> list[list[int]]:
@@ -31,7 +35,7 @@ def adjacent_pairs(given: Description, result: Description) -> list[tuple[int, i
 
     `result` must be whole and irredundant. Pairs that meet only at infinity are left out.
     """
-    incidence(given, Description(result.kind, Rows(result.columns)))  # only checks that they fit
+    _check_fit(given, result)
     given, origin = given.with_apex(), unit(result.columns, 0)
     result, is_v = result.with_apex(), result.kind == "V"
     numbers = [index for index in range(len(result.rows)) if index not in result.linearity]

@@ -10,10 +10,7 @@ from .._errors import InputError
 from .._formats.cdd_writer import FOOTER, result_header
 from .._formats.destination import StagedFile, Stream, open_destination, sync_path, writing
 from .._formats.files import check_fits, gzipped
-from .._formats.parts import (
-    checksum,
-    crc32_of,
-)
+from .._formats.parts import checksum, crc32_of
 from .._kernel import Rows
 from .outputs import Output
 from .saving import save

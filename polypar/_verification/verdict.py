@@ -77,7 +77,10 @@ def _claims_nothing(result: Description) -> bool:
 
 def _check(checker: Checker, sample: int | None) -> None:
     checker.check_rows()
-    checker.check_sample(sample) if sample else checker.check_closure()
+    if sample:
+        checker.check_sample(sample)
+    else:
+        checker.check_closure()
 
 
 def _check_shadow(
