@@ -39,12 +39,12 @@ def cut_cube(size, seed):
 
 def test_each_width_is_reached_and_right(instruction_set):
     reached = set()
-    for bits in range(3, 230, 2):
+    for bits in [*range(3, 230, 2), *range(230, 580, 10)]:
         sample = cut_cube(1 << bits, bits)
         found, widths = walk(sample, 1 + bits % 4 * 100)
         assert found == sample.brute_force(), bits
         reached.add(widths[-1])
-    assert reached >= set(range(11))
+    assert reached >= set(range(27))
 
 
 @pytest.mark.parametrize("bits", [20, 40, 60, 200])

@@ -162,22 +162,25 @@ struct Accumulator {
     }
 };
 
-// out = p a + q b modulo 2^(64 width). `out` is none of the operands.
-template <class Width>
+// out = p a + q b modulo 2^(64 N). `out` is none of the operands.
+template <int N>
 inline void sum_of_products(Limb* __restrict out, const Limb* p, const Limb* a, const Limb* q,
-                            const Limb* b, Width width) {
-    const int last = width - 1;
+                            const Limb* b, FixedWidth<N>) {
     Accumulator sum;
-    for (int place = 0; place < last; ++place) {
+#pragma GCC unroll 32
+    for (int place = 0; place < N - 1; ++place) {
+#pragma GCC unroll 32
         for (int i = 0; i <= place; ++i) {
             sum.add_product(p[i], a[place - i]);
             sum.add_product(q[i], b[place - i]);
         }
         out[place] = sum.take_low();
     }
-    for (int i = 0; i <= last; ++i) sum.low += p[i] * a[last - i] + q[i] * b[last - i];
-    out[last] = sum.low;
+    for (int i = 0; i < N; ++i) sum.low += p[i] * a[N - 1 - i] + q[i] * b[N - 1 - i];
+    out[N - 1] = sum.low;
 }
+
+void sum_of_products(Limb* __restrict out, const Limb* p, const Limb* a, const Limb* q, const Limb* b, int width);
 
 // To a relative error below 2^-50, without a branch. Each limb is read as signed, and lends to
 // the next, so that no two cancel by more than half.
