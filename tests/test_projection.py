@@ -168,6 +168,17 @@ def test_a_sound_lp_solver_proposes_the_optimum():
     assert sorted(simplex.lp.propose_cobasis(rows, scale, (), cost)) == sorted(optimum.cobasis)
 
 
+def test_floats_lead_straight_to_the_proof_that_a_large_cone_is_trivial():
+    """As for the fibres of any bounded polyhedron in high dimension."""
+    normals = [
+        exact.direction(r[1:]) for r in sample_of(polypar.generate("tangent", 120, 32, 4, 1)).rows
+    ]
+    position = simplex.Simplex.on_cone(normals)
+    start = position.cobasis
+    assert not position.reach_feasible()
+    assert position.cobasis == start
+
+
 def contains(H, V):
     inequalities, generators = sample_of(H), sample_of(V)
     return all(exact.dot(row, x) >= 0 for row in inequalities.rows for x in generators.rows)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from math import isqrt
 
 from .._kernel import Rows, Tableau
-from .._numbers import Row, dot, negated
+from .._numbers import Row, dot, negated, unit
 from . import lp
 from .spaces import independent_rows, row_sum
 
@@ -44,7 +44,8 @@ class Simplex:
         independent = independent or independent_rows(rows)
         start, scale = independent[1:], row_sum([rows[i] for i in independent])
         if len(scale) >= COLUMNS_FOR_A_FLOAT_START and len(rows) > 2 * len(scale):
-            start = lp.propose_cobasis(rows, scale, (), row_sum([rows[i] for i in start])) or start
+            cost = row_sum([rows[i] for i in start])
+            start = lp.propose_cobasis(rows, scale, (), cost) or _in_conflict(rows, scale) or start
         return cls(rows, scale, start=start)
 
     @property
@@ -151,6 +152,12 @@ class Simplex:
             points.append(self.ray)
             suspects = sorted(set(suspects).intersection(self.tight_rows()))
         return suspects, points
+
+
+def _in_conflict(rows: Sequence[Row], scale: Row) -> list[int]:
+    """Where the worst violation is least. From those rows, one exact step shows infeasibility."""
+    relaxed = [(*row, max(map(abs, row))) for row in rows]
+    return lp.propose_cobasis(relaxed, (*scale, 0), (), unit(len(scale) + 1, len(scale)))
 
 
 def solve(rows: Sequence[Row], scale: Row, fixed: Sequence[Row], cost: Row) -> Simplex:

@@ -107,13 +107,15 @@ def _most_vertices(rows: int, dimension: int) -> int:
 
 def _meets_large_preimages(shadow: Shadow, first_facet: int) -> bool:
     """For each of those, ESP has a whole projection to do, and ray shooting a few LPs."""
-    facet, reached = Facet(shadow), [first_facet]
-    for equality_set in reached:
-        facet.move_to(equality_set)
+    facet, waiting, reached = Facet(shadow), [first_facet], {first_facet}
+    for _ in range(_FACETS_TO_PROBE):
+        facet.move_to(waiting.pop())  # the latest, which is a step away and not a jump
         if facet.fibre_columns:
             return True
-        if len(reached) < _FACETS_TO_PROBE:
-            normal = facet.normal()
-            beyond = [adjacent(facet, normal, ridge) for ridge in ridges(facet, esp.all_facets)]
-            reached += [neighbour for neighbour in beyond if neighbour not in reached]
+        normal = facet.normal()
+        beyond = [adjacent(facet, normal, ridge) for ridge in ridges(facet, esp.all_facets)]
+        waiting += [neighbour for neighbour in beyond if neighbour not in reached]
+        reached.update(beyond)
+        if not waiting:
+            break
     return False
