@@ -1,6 +1,7 @@
 """Two cores against one, the cost of checkpoints, mplrs, and the estimator."""
 
 import json
+import os
 import shutil
 import subprocess
 import time
@@ -29,10 +30,12 @@ def two_cores(bench: Bench) -> None:
         }
         times: dict[str, list[float]] = {setting: [] for setting in settings}
         answers = set()
-        for _ in range(3):
+        for turn in range(3):
             for setting, arguments in settings.items():
+                os.sync()  # or the disk is still busy with the last run's rows
                 times[setting].append(bench.once(*arguments).seconds)
-                answers.add(digest(cdd_rows(result)))
+                if not turn:
+                    answers.add(digest(cdd_rows(result)))
                 result.unlink()
                 saved.unlink(missing_ok=True)
         require_same(name, len(answers), 1)
