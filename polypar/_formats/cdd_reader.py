@@ -1,10 +1,10 @@
 """Reads the .ine / .ext format of cddlib and lrs."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 from .._description import Kind
 from .._errors import InputError
-from .._kernel import Rows
 from .._limits import MOST_ROWS
 from .._numbers import Ratio, Row, is_number, parse_number, shortened, unit
 from . import cdd_keywords as keywords
@@ -167,12 +167,12 @@ class _Reader:
         if waiting:
             raise self._error(f"the last row has {len(waiting)} of its {rows.columns} numbers")
 
-    def _linearity(self, collected: RowCollector) -> frozenset[int]:
-        indices, rows = set[int](), Rows(1)
+    def _linearity(self, rows: RowCollector) -> frozenset[int]:
+        indices: set[int] = set()
+        packed = cache(rows.rows)  # only a V-file with lines needs them
         for option in self._options:
             if option.name not in keywords.LINEARITY:
                 continue
-            rows = rows or collected.rows()
             numbers = [int(word) for word in option.arguments if _is_count(word)]
             if len(numbers) < len(option.arguments) or numbers[:1] != [len(numbers) - 1]:
                 cause = f"'{option.name}' takes a count and then that many row numbers"
@@ -181,7 +181,7 @@ class _Reader:
                 if not 1 <= number <= len(rows):
                     cause = f"'{option.name}' names row {number} of {len(rows)}"
                     raise self._error(cause, option.line)
-                if self._kind == "V" and rows[number - 1][0]:
+                if self._kind == "V" and packed()[number - 1][0]:
                     raise self._error(
                         f"row {number} is a point, so it cannot be a line", option.line
                     )
