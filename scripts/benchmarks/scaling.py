@@ -29,16 +29,17 @@ def two_cores(bench: Bench) -> None:
             "mpirun -n 2": ["mpirun", "-n", 2, *command],
         }
         times: dict[str, list[float]] = {setting: [] for setting in settings}
-        answers = set()
+        answers, sizes = set(), set()
         for turn in range(3):
             for setting, arguments in settings.items():
                 os.sync()  # or the disk is still busy with the last run's rows
                 times[setting].append(bench.once(*arguments).seconds)
-                if not turn:
+                sizes.add(result.stat().st_size)
+                if not turn:  # a digest takes about as long as a run
                     answers.add(digest(cdd_rows(result)))
                 result.unlink()
                 saved.unlink(missing_ok=True)
-        require_same(name, len(answers), 1)
+        require_same(name, (len(answers), len(sizes)), (1, 1))
         for setting, seconds in times.items():
             speed_up = median(times["1 worker"]) / median(seconds)
             print_row(name, setting, f"{median(seconds):.2f}", f"{speed_up:.2f}")
