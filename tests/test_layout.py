@@ -10,7 +10,7 @@ import polypar
 # A part may import from the lines above its own, and from itself.
 LAYERS = [
     {"_errors", "_limits", "_methods", "_version", "_kernel"},
-    {"_numbers"},
+    {"_numbers", "_float_settings"},
     {"_description", "_linear"},
     {"_formats", "_families", "_rounding", "_verification"},
     {"_engine"},

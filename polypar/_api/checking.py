@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from .._engine.master import Team
 from .._enumeration.methods import converted
+from .._float_settings import with_default_floats
 from .._formats.arrays import ArrayLike
 from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
 from .projection import transform_of
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 Either = TypeVar("Either", HPolyhedron, VPolyhedron)
 
 
+@with_default_floats
 def verify(
     given: HPolyhedron | VPolyhedron,
     result: HPolyhedron | VPolyhedron,
@@ -57,6 +59,7 @@ def verify(
     return with_team(lead, workers, comm)
 
 
+@with_default_floats
 def rationalize(P: Either, tolerance: float) -> Either:
     """P with each number that is not whole replaced by the simplest fraction within `tolerance`.
 
@@ -71,6 +74,7 @@ def rationalize(P: Either, tolerance: float) -> Either:
     return result
 
 
+@with_default_floats
 def merge(P: Either, tolerance: float) -> Either:
     """P with one row left of each group that agree to `tolerance`, relative to P's size."""
     from .._rounding import merged

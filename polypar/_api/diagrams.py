@@ -5,6 +5,7 @@ from typing import Any
 
 from .. import _methods
 from .._engine.master import Team
+from .._float_settings import with_default_floats
 from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, array_order, unwrap
 from .running import (
     Communicator,
@@ -16,6 +17,7 @@ from .running import (
 )
 
 
+@with_default_floats
 def arrangement(
     P: HPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
 ) -> VPolyhedron:
@@ -35,6 +37,7 @@ def arrangement(
     return result
 
 
+@with_default_floats
 def voronoi(
     sites: VPolyhedron | Any,
     *,
@@ -70,6 +73,7 @@ def voronoi(
     return with_team(lead, workers, comm)
 
 
+@with_default_floats
 def approximate(
     P: HPolyhedron,
     eps: float,

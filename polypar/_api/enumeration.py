@@ -9,6 +9,7 @@ from .._engine.gather import stream
 from .._engine.master import Team
 from .._engine.search import Search
 from .._enumeration.methods import conversion_search
+from .._float_settings import iterated_with_default_floats, with_default_floats
 from .._kernel import Rows
 from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, array_places, unwrap, wrap
 from .running import Communicator, Memory, checked_method, iterate_with_team, search_result
@@ -16,6 +17,7 @@ from .running import Communicator, Memory, checked_method, iterate_with_team, se
 Kind = TypeVar("Kind", HPolyhedron, VPolyhedron)
 
 
+@with_default_floats
 def vertices(
     P: HPolyhedron,
     *,
@@ -38,6 +40,7 @@ def vertices(
     return result
 
 
+@with_default_floats
 def facets(
     V: VPolyhedron,
     *,
@@ -57,6 +60,7 @@ def facets(
     return result
 
 
+@with_default_floats
 def iter_vertices(
     P: HPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
 ) -> Iterator[VPolyhedron]:
@@ -64,16 +68,22 @@ def iter_vertices(
 
     With `comm`, every rank runs the loop and rank 0 gets the blocks.
     """
-    return iterate_with_team(_Plan(P, HPolyhedron, method).blocks, workers, comm)
+    return iterated_with_default_floats(
+        iterate_with_team(_Plan(P, HPolyhedron, method).blocks, workers, comm)
+    )
 
 
+@with_default_floats
 def iter_facets(
     V: VPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
 ) -> Iterator[HPolyhedron]:
     """`facets` in blocks, as `iter_vertices` gives vertices."""
-    return iterate_with_team(_Plan(V, VPolyhedron, method).blocks, workers, comm)
+    return iterated_with_default_floats(
+        iterate_with_team(_Plan(V, VPolyhedron, method).blocks, workers, comm)
+    )
 
 
+@with_default_floats
 def reduce(
     P: Kind, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
 ) -> Kind:

@@ -4,12 +4,14 @@ import os
 import warnings
 
 from .._errors import InputError
+from .._float_settings import with_default_floats
 from .._formats.files import read_document
 from .._runs.saving import save
 from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
 from .running import whole_number
 
 
+@with_default_floats
 def read(path: str | os.PathLike[str], *, kind: str | None = None) -> HPolyhedron | VPolyhedron:
     """The polyhedron in a file, or in a directory of parts. Raises InputError with the cause.
 
@@ -25,12 +27,13 @@ def read(path: str | os.PathLike[str], *, kind: str | None = None) -> HPolyhedro
         for o in document.options
     ]
     for message in document.warnings + unapplied:
-        warnings.warn(message, stacklevel=2)
+        warnings.warn(message, stacklevel=3)  # past with_default_floats
     polyhedron: HPolyhedron | VPolyhedron = wrap(document.description)
     polyhedron._is_from_lrs = document.is_from_lrs
     return polyhedron
 
 
+@with_default_floats
 def write(
     path: str | os.PathLike[str], polyhedron: HPolyhedron | VPolyhedron, *, floats: bool = False
 ) -> None:
@@ -41,6 +44,7 @@ def write(
     save(os.fspath(path), unwrap(polyhedron, "write"), floats)
 
 
+@with_default_floats
 def generate(family: str, *arguments: int) -> HPolyhedron | VPolyhedron:
     """A member of a standard family; `polypar generate --help` lists them.
 

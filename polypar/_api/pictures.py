@@ -5,9 +5,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .._errors import InputError
+from .._float_settings import with_default_floats
 from .polyhedron import Polyhedron, unwrap
 
 
+@with_default_floats
 def plot(
     P: Polyhedron | Sequence[Polyhedron],
     path: str | os.PathLike[str] | None = None,

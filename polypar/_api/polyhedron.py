@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._description import Description
 from .._errors import InputError
+from .._float_settings import with_default_floats
 from .._formats import building
 from .._formats.arrays import ArrayLike
 
@@ -83,6 +84,7 @@ class Polyhedron:
 
         return f"<{counts(self._description)}>"
 
+    @with_default_floats
     def __str__(self) -> str:
         from .display import as_text
 
@@ -92,6 +94,7 @@ class Polyhedron:
         """For IPython's terminal."""
         printer.text(str(self))
 
+    @with_default_floats
     def _repr_html_(self) -> str:
         """For notebooks."""
         from .display import as_html
@@ -145,6 +148,7 @@ class HPolyhedron(Polyhedron):
     [[Fraction(1, 1), Fraction(1, 10)]]
     """
 
+    @with_default_floats
     def __init__(
         self, A: ArrayLike, b: ArrayLike, A_eq: ArrayLike = None, b_eq: ArrayLike = None
     ) -> None:
@@ -171,6 +175,7 @@ class HPolyhedron(Polyhedron):
         return self._arrays(self._fractions())
 
     @cached_property
+    @with_default_floats
     def _floats(self) -> HArrays:
         return self._arrays(self._doubles())
 
@@ -187,6 +192,7 @@ class VPolyhedron(Polyhedron):
     HPolyhedron.
     """
 
+    @with_default_floats
     def __init__(self, points: ArrayLike, rays: ArrayLike = None, lines: ArrayLike = None) -> None:
         self._description = building.generators(points, rays, lines)
 
@@ -207,6 +213,7 @@ class VPolyhedron(Polyhedron):
         return self._arrays(self._fractions())
 
     @cached_property
+    @with_default_floats
     def _floats(self) -> VArrays:
         return self._arrays(self._doubles())
 

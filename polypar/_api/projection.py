@@ -10,6 +10,7 @@ from .._description import Description
 from .._engine.gather import gather
 from .._engine.master import Team
 from .._errors import InputError
+from .._float_settings import with_default_floats
 from .._formats.arrays import ArrayLike, exact_matrix, exact_vector
 from .._numbers import Row
 from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
@@ -24,6 +25,7 @@ from .running import (
 )
 
 
+@with_default_floats
 def project(
     P: HPolyhedron | VPolyhedron,
     keep: Iterable[int] | None = None,
@@ -83,6 +85,7 @@ def project(
     return with_team(lead, workers, comm)
 
 
+@with_default_floats
 def minkowski_sum(
     P: HPolyhedron | VPolyhedron,
     Q: HPolyhedron | VPolyhedron,
@@ -107,6 +110,7 @@ def minkowski_sum(
     return result
 
 
+@with_default_floats
 def intersection(
     P: HPolyhedron | VPolyhedron,
     Q: HPolyhedron | VPolyhedron,

@@ -5,10 +5,12 @@ from typing import Any
 
 from .._engine.master import Team
 from .._enumeration.methods import conversion_search
+from .._float_settings import with_default_floats
 from .polyhedron import HPolyhedron, VPolyhedron, unwrap
 from .running import Communicator, checked_method, positive_number, whole_number, with_team
 
 
+@with_default_floats
 def estimate(
     P: HPolyhedron | VPolyhedron,
     *,
@@ -38,6 +40,7 @@ def estimate(
     return with_team(lead, workers, comm)
 
 
+@with_default_floats
 def resume(
     checkpoint: str | os.PathLike[str],
     *,

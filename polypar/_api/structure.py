@@ -10,6 +10,7 @@ from .. import _methods
 from .._engine.gather import gather
 from .._engine.master import Team
 from .._enumeration.methods import converted
+from .._float_settings import with_default_floats
 from .polyhedron import HPolyhedron, VPolyhedron, array_places, unwrap, wrap
 from .running import Communicator, checked_method, search_result, with_team
 
@@ -26,6 +27,7 @@ class Graph(NamedTuple):
     adjacency: "csr_array"
 
 
+@with_default_floats
 def incidence(given: HPolyhedron | VPolyhedron, result: HPolyhedron | VPolyhedron) -> "csr_array":
     """A sparse matrix: entry (i, j) says that row j of `given` is tight at row i of `result`.
 
@@ -45,6 +47,7 @@ def incidence(given: HPolyhedron | VPolyhedron, result: HPolyhedron | VPolyhedro
     return _sparse(pairs, len(rows), len(columns))
 
 
+@with_default_floats
 def adjacency(given: HPolyhedron | VPolyhedron, result: HPolyhedron | VPolyhedron) -> "csr_array":
     """A sparse matrix of which rows of `result`, the conversion of `given`, are neighbours.
 
@@ -59,6 +62,7 @@ def adjacency(given: HPolyhedron | VPolyhedron, result: HPolyhedron | VPolyhedro
     )
 
 
+@with_default_floats
 def edges(
     P: HPolyhedron | VPolyhedron,
     *,
@@ -93,6 +97,7 @@ def edges(
     return with_team(lead, workers, comm)
 
 
+@with_default_floats
 def volume(
     P: HPolyhedron | VPolyhedron,
     *,

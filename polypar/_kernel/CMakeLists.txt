@@ -11,6 +11,12 @@ nanobind_add_module(native NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_compile_features(native PRIVATE cxx_std_17)
 target_compile_options(native PRIVATE -Wall -Wextra $<$<BOOL:${POLYPAR_WERROR}>:-Werror>)
 
+# These come after CXXFLAGS, and so undo -ffast-math and -Ofast, which would void the error bounds.
+# At link time they keep out the start-up code that turns on flush-to-zero for the whole process.
+set(strict_floats -O3 -fno-fast-math -fno-unsafe-math-optimizations)
+target_compile_options(native PRIVATE ${strict_floats})
+target_link_options(native PRIVATE ${strict_floats})
+
 install(TARGETS native LIBRARY DESTINATION polypar/_kernel)
 
 option(POLYPAR_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)

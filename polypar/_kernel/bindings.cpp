@@ -7,6 +7,7 @@
 
 #include <map>
 
+#include "binder.hpp"
 #include "cone_builder.hpp"
 #include "decimals.hpp"
 #include "lowest_terms.hpp"
@@ -20,13 +21,6 @@ namespace polypar {
 namespace {
 
 using namespace nb::literals;
-using Released = nb::call_guard<nb::gil_scoped_release>;
-
-template <class Function>
-auto without_gil(Function function) {
-    nb::gil_scoped_release released;
-    return function();
-}
 
 Rows unpack(int columns, int width, const nb::bytes& limbs) {
     Rows rows(columns);
@@ -41,12 +35,12 @@ void bind_rows(nb::module_& module) {
     const auto pack = [](const Rows& rows) {
         return nb::make_tuple(rows.columns, rows.width, to_bytes(rows.limbs));
     };
-    nb::class_<Rows>(module, "Rows")
+    bind_class<Rows>(module, "Rows")
         .def("__init__", [](Rows* self, int columns, nb::iterable rows) {
             new (self) Rows(rows_from_python(columns, rows));
         }, "columns"_a, "rows"_a = nb::tuple())
-        .def_prop_ro("bits", &Rows::bits)
-        .def_ro("columns", &Rows::columns)
+        .property("bits", &Rows::bits)
+        .property("columns", [](const Rows& rows) { return rows.columns; })
         .def("__len__", &Rows::size)
         .def("__getitem__", [](const Rows& rows, std::size_t row) {
             if (row >= rows.size()) throw nb::index_error();
@@ -86,8 +80,8 @@ void bind_rows(nb::module_& module) {
             return without_gil([&] { return cofactors(rows, chosen, count); });
         })
         .def("count_directions", &Rows::count_directions)
-        .def("without_constants", &Rows::without_constants, Released())
-        .def("coprime", [](const Rows& rows) { return coprime(rows); }, Released())
+        .def_without_gil("without_constants", &Rows::without_constants)
+        .def_without_gil("coprime", [](const Rows& rows) { return coprime(rows); })
         .def("text", [](const Rows& rows, bool points, bool floats) {
             const std::string_view text =
                 without_gil([&] { return floats ? float_text(rows, points) : exact_text(rows, points); });
@@ -97,20 +91,20 @@ void bind_rows(nb::module_& module) {
             return to_bytes(without_gil([&] { return to_doubles(rows, points); }));
         }, "points"_a);
 
-    nb::class_<SparseRows>(module, "LinearMap")
+    bind_class<SparseRows>(module, "LinearMap")
         .def(nb::init<const Rows&>())
-        .def("__call__", [](const SparseRows& map, const Rows& vectors) {
+        .def_without_gil("__call__", [](const SparseRows& map, const Rows& vectors) {
             if (vectors.columns != map.columns() || !map.size()) throw nb::value_error("shapes differ");
             Rows images = map.apply(vectors);
             images.shrink();
             return images;
-        }, Released());
+        });
 }
 
 void bind_pivoting(nb::module_& module) {
-    nb::class_<Tableau>(module, "Tableau")
+    bind_class<Tableau>(module, "Tableau")
         .def(nb::init<const Rows&, int>(), "matrix"_a, "constraints"_a)
-        .def_prop_ro("cobasis", &Tableau::cobasis)
+        .property("cobasis", &Tableau::cobasis)
         .def("exchange", &Tableau::exchange, "row"_a, "column"_a)
         .def("install", &Tableau::install)
         .def("row", [](Tableau& tableau, int i) { return row_to_python(tableau.row(i), 0); })
@@ -128,15 +122,15 @@ void bind_pivoting(nb::module_& module) {
                            int floor, int most_pivots) {
             return tableau.descend(one_row(tableau.columns(), cost), vertex, edges, floor, most_pivots);
         });
-    module.def("least_ratios", least_ratios);
+    Binder(module).def("least_ratios", least_ratios);
 
-    nb::class_<TreeWalk>(module, "TreeWalk")
+    bind_class<TreeWalk>(module, "TreeWalk")
         .def("__init__", [](TreeWalk* self, const Rows& matrix, const std::string& quarry) {
             const std::map<std::string, Quarry> named{
                 {"vertices", Quarry::vertices}, {"bases", Quarry::bases}, {"arrangement", Quarry::arrangement}};
             new (self) TreeWalk(matrix, named.at(quarry));
         }, "matrix"_a, "quarry"_a = "vertices")
-        .def_prop_ro("width", &TreeWalk::width)
+        .property("width", &TreeWalk::width)
         .def("explore", [](TreeWalk& walk, const nb::bytes& nodes, long long most_nodes,
                            double seconds, std::size_t most_bytes) {
             std::vector<int> open = from_bytes<int>(nodes);
@@ -151,7 +145,7 @@ void bind_pivoting(nb::module_& module) {
 }
 
 void bind_double_description(nb::module_& module) {
-    nb::class_<PairSearch>(module, "PairSearch")
+    bind_class<PairSearch>(module, "PairSearch")
         .def("__len__", &PairSearch::size)
         .def("find", [](PairSearch& search, int first, int last, double seconds) {
             std::vector<int> pairs;
@@ -170,19 +164,19 @@ void bind_double_description(nb::module_& module) {
                                    from_bytes<Limb>(nb::cast<nb::bytes>(state[2]))});
         });
 
-    nb::class_<ConeBuilder>(module, "ConeBuilder")
+    bind_class<ConeBuilder>(module, "ConeBuilder")
         .def("__init__", [](ConeBuilder* self, const Rows& rays, const nb::bytes& incidence) {
             new (self) ConeBuilder(rays, from_bytes<int>(incidence));
         })
         .def("__len__", &ConeBuilder::size)
-        .def_prop_ro("bytes", &ConeBuilder::bytes)
+        .property("bytes", &ConeBuilder::bytes)
         .def("rays", &ConeBuilder::rays)
         .def("incidence", [](const ConeBuilder& cone) { return to_bytes(cone.incidence()); })
         .def("split", [](ConeBuilder& cone, nb::handle row) {
             const ConeBuilder::Sides sides = cone.split(one_row(cone.columns(), row));
             return nb::make_tuple(sides.negative, sides.zero, sides.positive);
         })
-        .def("pair_search", [](const ConeBuilder& cone) { return cone.pair_search(); }, Released())
+        .def_without_gil("pair_search", [](const ConeBuilder& cone) { return cone.pair_search(); })
         .def("join", [](ConeBuilder& cone, const nb::bytes& pairs, int label) {
             const std::vector<int> slots = from_bytes<int>(pairs);
             without_gil([&] { cone.join(slots, label); });
@@ -212,6 +206,7 @@ NB_MODULE(native, module) {
     polypar::bind_rows(module);
     polypar::bind_pivoting(module);
     polypar::bind_double_description(module);
+    polypar::Binder(module).def("call_with_default_floats", [](const nanobind::callable& function) { return function(); });
     module.def("instruction_sets", polypar::instruction_sets);
     module.def("instruction_set", [] { return polypar::current_lanes().name; });
     module.def("use_instruction_set", polypar::use_instruction_set);

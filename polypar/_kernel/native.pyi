@@ -1,6 +1,8 @@
 import builtins
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
+
+_T = TypeVar("_T")
 
 class Rows:
     """A packed matrix of integers of any length.
@@ -144,6 +146,9 @@ class TreeWalk:
         self, nodes: bytes, most_nodes: int, seconds: float, most_bytes: int
     ) -> tuple[Rows, bytes, int]:
         """Walk a stack of cobases (int32): the vertices, the stack left, and the nodes visited."""
+
+def call_with_default_floats(function: Callable[[], _T]) -> _T:
+    """Call it with rounding to nearest, subnormals and no traps, and restore the settings after."""
 
 def instruction_sets() -> list[str]:
     """What this processor can run, best first."""
