@@ -1,9 +1,13 @@
 """The Python functions with `comm=`. scripts/test runs these under mpiexec."""
 
+from pickle import PickleBuffer
+
 import pytest
 from support.samples import convert, random_sample, shape_of
 
 import polypar
+from polypar._engine import post
+from polypar._engine.shared import Shared
 
 pytestmark = pytest.mark.mpi(min_size=2)
 
@@ -59,3 +63,35 @@ def test_blocks_go_to_rank_0_and_it_may_leave_early(comm):
     for _ in polypar.iter_vertices(polypar.generate("cube", 60), comm=comm):
         break
     assert comm.allreduce(1) == comm.size
+
+
+class CountsItsPicklings:
+    count = 0
+
+    def __reduce__(self):
+        CountsItsPicklings.count += 1
+        return bytes, (b"x" * 5000,)
+
+
+def test_a_shared_value_is_pickled_once_and_cut_into_pieces(comm, monkeypatch):
+    monkeypatch.setattr(post, "BYTES_IN_A_PIECE", 700)
+    office, shared = post.Post(private := comm.Dup()), Shared(CountsItsPicklings())
+    for rank in set(range(comm.size)) - {comm.rank}:
+        office.send(rank, (comm.rank, shared, [comm.rank] * 900))
+    messages = [office.receive(60) for _ in range(comm.size - 1)]
+    office.flush()
+    private.Free()
+    assert CountsItsPicklings.count == 1
+    assert sorted((rank, each.value, tail) for rank, each, tail in messages) == [
+        (rank, b"x" * 5000, [rank] * 900) for rank in range(comm.size) if rank != comm.rank
+    ]
+
+
+def test_a_message_of_over_two_gibibytes(comm):
+    office, length = post.Post(private := comm.Dup()), 2**31 + 5
+    if comm.rank == 0:
+        office.send(1, PickleBuffer(bytes(length)))
+        office.flush()
+    elif comm.rank == 1:
+        assert len(office.receive(120)) == length
+    private.Free()

@@ -2,9 +2,11 @@
 
 import os
 from argparse import Namespace
+from contextlib import suppress
 
 from .._engine.messages import Encoding
 from .._errors import InputError
+from .._formats.descriptors import Descriptor, is_stream, named_descriptor
 from .._formats.files import BINARY, suffix_of
 from .._formats.text import STANDARD_STREAM
 from .._runs.run import Target
@@ -17,13 +19,29 @@ _WRITTEN = ("output", "inner", "incidence", "adjacency", "vertex_file", "summary
 
 def refuse_clashes(options: Namespace) -> None:
     roles = dict.fromkeys(map(os.path.realpath, getattr(options, "more_inputs", ())), "input")
+    streams: set[str] = set()
     for role in (*_READ, *_WRITTEN):
         path = getattr(options, role, None)
-        if path is None or path == STANDARD_STREAM or _is_device(path):
+        if path is None or path == STANDARD_STREAM:
             continue
+        if descriptor := named_descriptor(path):
+            _refuse_unless_inherited(path, descriptor)
+        if role == "checkpoint" and is_stream(path):
+            raise InputError(f"--checkpoint needs a file, not {path}")
+        # Streams may share a file. One that is replaced would take a stream's writing with it.
         other = roles.setdefault(os.path.realpath(path), role)
-        if other != role and role in _WRITTEN:
+        if other != role and role in _WRITTEN and not (is_stream(path) and other in streams):
             raise InputError(f"{path} is both the " + f"{other} and the {role}".replace("_", " "))
+        if is_stream(path):
+            streams.add(role)
+
+
+def _refuse_unless_inherited(path: str, descriptor: Descriptor) -> None:
+    """Any other descriptor is closed, or is one of polypar's or MPI's own."""
+    with suppress(OSError):
+        if not descriptor.is_own or os.get_inheritable(descriptor.number):
+            return
+    raise InputError(f"{path} is not open")
 
 
 def target_of(options: Namespace, has_rows: bool) -> Target:
@@ -32,8 +50,12 @@ def target_of(options: Namespace, has_rows: bool) -> Target:
         raise InputError("--count writes no rows; leave out -o, or use --summary FILE with it")
     if options.checkpoint_every and not options.checkpoint:
         raise InputError("--checkpoint-every needs --checkpoint PATH")
-    is_stream = output in (None, STANDARD_STREAM, "/dev/stdout") or _is_device(output)
-    if options.checkpoint and is_stream and has_rows and not options.count:
+    if (
+        options.checkpoint
+        and is_stream(output or STANDARD_STREAM)
+        and has_rows
+        and not options.count
+    ):
         raise InputError("--checkpoint needs -o FILE, -o DIRECTORY/ or --count")
     if output and os.path.isdir(output):
         output = os.path.join(output, "")
@@ -49,7 +71,3 @@ def target_of(options: Namespace, has_rows: bool) -> Target:
     if options.count or not has_rows:
         encoding = "count" if options.count else "answer"
     return Target(encoding, output, options.summary)
-
-
-def _is_device(path: str) -> bool:
-    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)

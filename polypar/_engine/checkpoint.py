@@ -10,7 +10,8 @@ from typing import Any
 
 from .._description import Heading
 from .._errors import InputError
-from .._formats.destination import StagedFile
+from .._formats.descriptors import named_descriptor
+from .._formats.staging import StagedFile
 from .messages import Encoding
 from .search import Search
 from .storable import from_json, to_json
@@ -73,6 +74,9 @@ class CheckpointFile:
         """From the checkpoint's directory. A last slash stays, as it marks a directory of parts."""
         if path is None or path == "-":
             return path
+        if descriptor := named_descriptor(path):
+            # The run that resumes may have any other descriptor open for a purpose of its own.
+            return "/dev/stderr" if descriptor == (2, True) else "-"
         inside = os.path.relpath(os.path.realpath(path), os.path.dirname(self._real))
         return os.path.join(".", inside) + "/" * path.endswith("/")
 
@@ -86,7 +90,7 @@ class CheckpointFile:
         body = json.dumps(to_json(checkpoint), separators=(",", ":")).encode()
         file = StagedFile(self.path, staging=self._real + ".new")
         try:
-            file.keep_only(0)
+            file.truncate(0)
             file.write(
                 b"%s%d\n%s\n" % (_MAGIC, _VERSION, hashlib.sha256(body).hexdigest().encode())
             )

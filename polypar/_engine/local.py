@@ -51,8 +51,11 @@ class InlineCrew:
     def sync(self) -> Callable[[], None]:
         return self._worker.sync
 
+    def listen(self) -> None:
+        """A sync needs no answer."""
+
     def close(self) -> None:
-        self._worker.sync()
+        self._worker.close()
 
 
 class WorkerThread:
@@ -148,9 +151,12 @@ class LocalCrew:
 
         return sync_all
 
+    def listen(self) -> None:
+        """A sync needs no answer."""
+
     def close(self) -> None:
         for thread in self._threads:
             thread.dismiss()
         for thread in self._threads:
             thread.join()
-        self._first.sync()
+        self._first.close()

@@ -35,8 +35,11 @@ class Crew(Protocol):
     def sync(self) -> Callable[[], None]:
         """Start syncing the workers' parts. Another thread calls the result to see it through."""
 
+    def listen(self) -> None:
+        """Take in the answers to `sync` that have come, and drop any reports."""
+
     def close(self) -> None:
-        """Stop the workers, sync their parts and drop what they have not reported."""
+        """Stop the workers, close their parts and drop what they have not reported."""
 
 
 class Team(Protocol):

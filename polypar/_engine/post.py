@@ -1,9 +1,10 @@
 """Messages between ranks that never block, so that a waiting rank can sleep instead of spin."""
 
-from collections import deque
+import pickle
+from collections import defaultdict, deque
 from queue import Empty, Queue
 from time import monotonic, sleep
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm, Request
@@ -11,23 +12,44 @@ if TYPE_CHECKING:
 _SHORTEST_NAP = 50e-6
 LONGEST_NAP = 0.02
 _MOST_RECEIVES = 8  # bounds the master's memory; further reports wait at their senders
+BYTES_IN_A_PIECE = 1 << 30  # before MPI 4, a message holds under 2 GiB
+
+# A message travels as the buffers of any `Shared` values in it, and then its pickle. Each of those
+# is cut into pieces, and a piece's tag says what it ends.
+_ENDS_NOTHING, _ENDS_BUFFER, _ENDS_MESSAGE = range(3)
+
+
+class _Piece(NamedTuple):
+    request: "Request"
+    source: int
+    tag: int
+    content: bytearray
 
 
 class Post:
     """Only the thread that made it calls MPI. Other threads hand it messages through `local`."""
 
     def __init__(self, comm: "Intracomm") -> None:
+        from mpi4py import MPI
+
         # Not a SimpleQueue: in some Pythons its get() waits for ever if the timeout is very short.
         self.local: Queue[Any] = Queue()
         self._comm = comm
         self._sends: deque[Request] = deque()
-        self._receives: deque[Request] = deque()
+        self._receives: deque[_Piece] = deque()
+        self._buffers: dict[int, list[bytearray]] = defaultdict(list)
+        self._unfinished_buffers: dict[int, bytearray] = {}
+        self._status = MPI.Status()
         self._last_activity = self._last_message = monotonic()
         self._usual_gap = 0.0
         self._local_first = False
 
     def send(self, rank: int, message: object) -> None:
-        self._sends.append(self._comm.isend(message, rank))
+        buffers: list[pickle.PickleBuffer] = []
+        pickled = pickle.dumps(message, protocol=5, buffer_callback=buffers.append)
+        for buffer in buffers:
+            self._send_in_pieces(rank, buffer.raw(), _ENDS_BUFFER)
+        self._send_in_pieces(rank, memoryview(pickled), _ENDS_MESSAGE)
         self._last_activity = monotonic()
 
     def receive(self, timeout: float) -> Any:
@@ -55,6 +77,12 @@ class Post:
         while self._retire_sends():
             sleep(self._nap(monotonic()))
 
+    def _send_in_pieces(self, rank: int, data: memoryview, last_tag: int) -> None:
+        while len(data) > BYTES_IN_A_PIECE:
+            self._sends.append(self._comm.Isend(data[:BYTES_IN_A_PIECE], rank, _ENDS_NOTHING))
+            data = data[BYTES_IN_A_PIECE:]
+        self._sends.append(self._comm.Isend(data, rank, last_tag))
+
     def _nap(self, now: float) -> float:
         """A share of the usual time between messages, or of the present silence if that is longer.
 
@@ -74,15 +102,33 @@ class Post:
 
     def _poll(self) -> Any:
         self._retire_sends()
+        while True:
+            self._start_receives()
+            if not self._receives or not self._receives[0].request.Test():
+                return None
+            if (message := self._assemble(self._receives.popleft())) is not None:
+                return message
+
+    def _start_receives(self) -> None:
+        probe, status = self._comm.Improbe, self._status
         # A probe that finds nothing may itself have let a message in, so it takes two to be sure.
         while len(self._receives) < _MOST_RECEIVES and (
-            found := self._comm.improbe() or (not self._receives and self._comm.improbe())
+            found := probe(status=status) or (not self._receives and probe(status=status))
         ):
-            self._receives.append(found.irecv())
+            content = bytearray(status.count)
+            self._receives.append(_Piece(found.Irecv(content), status.source, status.tag, content))
             self._last_activity = monotonic()
-        if self._receives:
-            arrived, message = self._receives[0].test()
-            if arrived:
-                self._receives.popleft()
-                return message
+
+    def _assemble(self, piece: _Piece) -> Any:
+        """The message that this piece completes, if it does."""
+        source, content = piece.source, piece.content
+        if source in self._unfinished_buffers:
+            content = self._unfinished_buffers.pop(source)
+            content += piece.content
+        if piece.tag == _ENDS_MESSAGE:
+            return pickle.loads(content, buffers=self._buffers.pop(source, ()))
+        if piece.tag == _ENDS_BUFFER:
+            self._buffers[source].append(content)
+        else:
+            self._unfinished_buffers[source] = content
         return None

@@ -3,12 +3,14 @@
 from typing import NamedTuple
 
 from .._errors import PolyparError
+from .messages import Outlet
+from .search import Search
+from .shared import Shared
 
 
 class Begin(NamedTuple):
     worker: int
-    pickled: bytes
-    """The search and the outlet."""
+    task: Shared[tuple[Search, Outlet]]
 
 
 class Hurry(NamedTuple):

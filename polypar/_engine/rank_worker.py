@@ -4,7 +4,6 @@ The rank searches in a second thread while its first keeps messages moving, so a
 while the next job runs.
 """
 
-import pickle
 import threading
 import traceback
 from time import monotonic
@@ -54,19 +53,26 @@ class _Shift:
         self._rank = rank
         self._number = begin.worker
         self._signals = signals
-        self._thread = WorkerThread(
-            Worker(begin.worker, *pickle.loads(begin.pickled)), post.local.put
-        )
+        self._thread = WorkerThread(Worker(begin.worker, *begin.task.value), post.local.put)
         self._syncing: threading.Thread | None = None
+        self._pulse_due = monotonic() + PULSE_SECONDS
+        self._signal_sent: int | None = None
 
     def run(self) -> None:
-        pulse_due, signal_sent = monotonic() + PULSE_SECONDS, None
         while not isinstance(message := self._post.receive(0.1), Halt):
             self._handle(message)
-            if monotonic() > pulse_due or self._signals.received != signal_sent:
-                pulse_due, signal_sent = monotonic() + PULSE_SECONDS, self._signals.received
-                self._post.send(0, Pulse(self._number, signal_sent))
-        self._post.send(0, Halt(self._number, self._stop()))
+            self._pulse()
+        # Ending a step and closing a part can be slow, and must not look like a dead rank.
+        threading.Thread(target=self._stop, daemon=True).start()
+        while not isinstance(message := self._post.receive(0.1), Halt):
+            self._pulse()
+        self._post.send(0, message)
+
+    def _pulse(self) -> None:
+        received = self._signals.received
+        if monotonic() > self._pulse_due or received != self._signal_sent:
+            self._pulse_due, self._signal_sent = monotonic() + PULSE_SECONDS, received
+            self._post.send(0, Pulse(self._number, received))
 
     def _handle(self, message: object) -> None:
         if isinstance(message, Assignment):
@@ -88,15 +94,13 @@ class _Shift:
         except PolyparError as error:
             self._post.local.put(Failure(self._number, error))
 
-    def _stop(self) -> PolyparError | None:
-        self._thread.dismiss()
-        if self._syncing:
-            self._syncing.join()
+    def _stop(self) -> None:
+        failure = None
         try:
+            self._thread.dismiss()
+            if self._syncing:
+                self._syncing.join()
             self._thread.join()
-        except PolyparError as error:
-            return error
-        finally:
-            while not self._post.local.empty():
-                self._post.local.get()
-        return None
+        except Exception as error:
+            failure = portable(error, self._rank)
+        self._post.local.put(Halt(self._number, failure))

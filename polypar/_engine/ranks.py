@@ -1,6 +1,5 @@
 """MPI ranks as a team of workers, seen from rank 0."""
 
-import pickle
 import sys
 import threading
 from collections.abc import Callable
@@ -10,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 from .local import InlineCrew, WorkerThread
 from .master import Crew
 from .messages import Assignment, Failure, Outlet, Report
-from .post import Post
+from .post import LONGEST_NAP, Post
 from .rank_messages import Begin, Dismissal, Halt, Hurry, Pulse, Sync
 from .search import Search
+from .shared import Shared
 from .signals import StopSignals
 from .worker import Worker
 
@@ -51,7 +51,7 @@ class _RankCrew:
         self._post = team.post
         self._ranks = team.worker_ranks
         self._own = WorkerThread(Worker(0, search, outlet), team.post.local.put)
-        self._pickled = pickle.dumps((search, outlet))
+        self._task = Shared((search, outlet))
         self._has_parts = outlet.part_prefix is not None
         self._begun: set[int] = set()
         self._unsynced: set[int] = set()
@@ -67,7 +67,7 @@ class _RankCrew:
             return
         if worker not in self._begun:
             self._begun.add(worker)
-            self._post.send(rank, Begin(worker, self._pickled))
+            self._post.send(rank, Begin(worker, self._task))
         self._post.send(rank, assignment)
 
     def hurry(self, worker: int) -> None:
@@ -97,6 +97,12 @@ class _RankCrew:
                 raise self._error
 
         return wait
+
+    def listen(self) -> None:
+        while self._listen(0) is not None:
+            pass
+        if self._error:
+            raise self._error
 
     def close(self) -> None:
         known_error = self._error
@@ -128,7 +134,7 @@ class _RankCrew:
             if not self._unsynced:
                 self._synced.set()
         # Only time spent listening counts: the master may be held up, or the whole job suspended.
-        self._listened += min(monotonic() - start, timeout)
+        self._listened += min(monotonic() - start, max(timeout, LONGEST_NAP))
         if self._listened > PATIENCE_SECONDS:
             self._abort_if_a_rank_is_lost()
         return message

@@ -4,6 +4,7 @@ from time import perf_counter
 
 from .._description import Kind
 from .._errors import InputError
+from .._float_settings import with_default_floats
 from .._formats.parts import PartWriter
 from .._kernel import Rows
 from .budget import hurried
@@ -38,7 +39,9 @@ class Worker:
         self.number = number
         self.search = search
         self.outlet = outlet
-        self.part = PartWriter(f"{outlet.part_prefix}{number:04}") if outlet.part_prefix else None
+        self.part: PartWriter | None = None
+        if outlet.part_prefix:
+            self.part = PartWriter(f"{outlet.part_prefix}{number:04}", outlet.durable)
         self.dismissed = False
         self.turns_done = 0
         self.rows_sampled = 0
@@ -46,6 +49,7 @@ class Worker:
         """Turns end as soon as they can, while fewer than this are done."""
         self._explore: Explorer | None = None
 
+    @with_default_floats
     def work(self, assignment: Assignment) -> Report:
         if self._explore is None:
             self._explore = self.search.explorer()
@@ -65,10 +69,11 @@ class Worker:
         self.dismissed = True
 
     def close(self) -> None:
-        self.sync()
+        if self.part:
+            self.part.close()
 
     def sync(self) -> None:
-        if self.part and self.outlet.durable:
+        if self.part:
             self.part.sync()
 
 

@@ -15,6 +15,7 @@ from .._engine.fallback import OutOfRoom
 from .._engine.jobs import split_range
 from .._engine.memory import megabytes, memory_allowed
 from .._engine.search import Explorer, Ledger, Search, Turn
+from .._engine.shared import Shared
 from .._kernel import ConeBuilder, PairSearch, Rows
 from .._linear.hull import simplicial_start
 from .._linear.spaces import independent_rows
@@ -32,7 +33,7 @@ Span = tuple[int, int]
 
 class _Job(NamedTuple):
     span: Span
-    payload: PairSearch | Rows | None = None
+    payload: Shared[PairSearch] | Rows | None = None
     """Rays to print, or a step's search if this worker does not have it yet."""
 
 
@@ -61,7 +62,7 @@ class DoubleDescription(Search):
             if isinstance(job.payload, Rows):
                 turn.record(result_rows(job.payload), steps=last - first)
                 return [], b""
-            held[:] = held if job.payload is None else [job.payload]
+            held[:] = held if job.payload is None else [job.payload.value]
             while first < last and not (found and turn.is_over):
                 end = min(last, first + turn.steps_left)
                 pairs, reached = held[0].find(first, end, turn.seconds_left)
@@ -82,7 +83,7 @@ class _Steps(Ledger):
         self, rows: Rows, cone: ConeBuilder, position: int, spans: list[Span] | None, pairs: bytes
     ) -> None:
         self._rows, self._cone, self._position = rows, cone, position
-        self._search: PairSearch | None = None
+        self._search: Shared[PairSearch] | None = None
         self._has_search: set[int] = set()
         self._pairs: list[bytes] = []
         self._rays = cone.rays() if position == len(rows) and spans is not None else None
@@ -93,7 +94,7 @@ class _Steps(Ledger):
             self._spans = [(0, 0)]  # an empty job, after which the master goes on
         elif self._rays is None:
             cone.split(rows[position])
-            self._search = cone.pair_search()
+            self._search = Shared(cone.pair_search())
             self._join(pairs)
 
     def __len__(self) -> int:
@@ -150,12 +151,12 @@ class _Steps(Ledger):
             if not negative:
                 self._position += 1
                 continue
-            self._search, self._has_search = self._cone.pair_search(), set()
-            reached = 0
-            if len(self._search) < _ROWS_IN_A_PRINT_JOB:
-                pairs, reached = self._search.find(0, len(self._search), _SECONDS_NOT_WORTH_SHARING)
+            search, reached = self._cone.pair_search(), 0
+            self._search, self._has_search = Shared(search), set()
+            if len(search) < _ROWS_IN_A_PRINT_JOB:
+                pairs, reached = search.find(0, len(search), _SECONDS_NOT_WORTH_SHARING)
                 self._join(pairs)
-            if spans := split_range(reached, len(self._search), 16):
+            if spans := split_range(reached, len(search), 16):
                 self._spans = spans
                 return None
 

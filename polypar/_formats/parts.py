@@ -2,11 +2,13 @@
 
 import json
 import os
+import threading
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from .._errors import InputError
-from .destination import sync_path, write_all, write_whole, writing
+from .destination import write_whole
+from .disk import sync_descriptor, write_all, writing
 
 MANIFEST = "manifest.json"
 PART_PREFIX = "part-"
@@ -30,32 +32,47 @@ class PartMark(NamedTuple):
 
 
 class PartWriter:
-    """Makes its file with the first rows, and holds it open only while writing."""
+    """Makes its file with the first rows, and holds it open until `close`.
 
-    def __init__(self, path: str) -> None:
+    On a parallel file system, every opening is a request to the one metadata server.
+    """
+
+    def __init__(self, path: str, durable: bool) -> None:
         self._path = path
+        self._durable = durable
+        self._descriptor: int | None = None
+        self._closing = threading.RLock()  # another thread may be syncing
         self.mark = PartMark(os.path.basename(path))
 
     def write(self, text: bytes) -> None:
         name, length, crc32 = self.mark
         with writing(self._path):
-            flags = os.O_WRONLY | os.O_APPEND | (0 if length else os.O_CREAT | os.O_EXCL)
-            descriptor = os.open(self._path, flags, 0o666)
-            try:
-                write_all(descriptor, text)
-            finally:
-                os.close(descriptor)
+            if self._descriptor is None:
+                self._descriptor = os.open(self._path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
+            write_all(self._descriptor, text)
         self.mark = PartMark(name, length + len(text), checksum(text, crc32))
 
     def sync(self) -> None:
-        if self.mark.length:
-            with writing(self._path):
-                sync_path(self._path)
+        """Only a durable part is synced."""
+        with self._closing, writing(self._path):
+            if self._durable and self._descriptor is not None:
+                sync_descriptor(self._descriptor)
+
+    def close(self) -> None:
+        with self._closing, writing(self._path):
+            try:
+                self.sync()
+            finally:
+                descriptor, self._descriptor = self._descriptor, None
+                if descriptor is not None:
+                    os.close(descriptor)
 
 
-def crc32_of(path: str, start: int, end: int) -> int | None:
-    """Of a span of a file. None if the file is missing or too short."""
-    crc32 = 0
+def crc32_of(path: str, start: int, end: int, crc32: int = 0) -> int | None:
+    """The CRC-32 of bytes start to end, or None if the file is missing or too short.
+
+    It carries on from `crc32`, that of the bytes before.
+    """
     try:
         with open(path, "rb", buffering=0) as file:
             file.seek(start)
@@ -67,7 +84,7 @@ def crc32_of(path: str, start: int, end: int) -> int | None:
     return crc32 if start >= end else None
 
 
-def changed_part(directory: str, marks: Iterable[PartMark]) -> str | None:
+def _changed_part(directory: str, marks: Iterable[PartMark]) -> str | None:
     for name, length, crc32 in marks:
         path = os.path.join(directory, name)
         if name != os.path.basename(name) or crc32_of(path, 0, length) != crc32:
@@ -90,7 +107,7 @@ def lines_of_parts(directory: str) -> Iterator[str]:
     """The lines of the one cdd file that the directory stands for."""
     try:
         header, marks = _read_manifest(os.path.join(directory, MANIFEST))
-        if changed := changed_part(directory, marks):
+        if changed := _changed_part(directory, marks):
             raise InputError(f"{changed} is missing, or has changed since it was written")
         yield from header
         for name, length, _ in marks:

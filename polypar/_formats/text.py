@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from typing import BinaryIO
 
 from .._errors import InputError
 from .._limits import MOST_LINE_LENGTH, most_unpacked_bytes
+from .descriptors import named_descriptor
 
 STANDARD_STREAM = "-"
 _MARKS = (
@@ -41,8 +43,8 @@ def open_bytes(path: str) -> Iterator[tuple[BinaryIO, bytes]]:
     """The content, out of gzip if need be, and its first bytes."""
     name = display_name(path)
     try:
-        source = sys.stdin.fileno() if path == STANDARD_STREAM else path
-        with open(source, "rb", closefd=path != STANDARD_STREAM) as stored:
+        source = _own_descriptor_or_path(path)
+        with open(source, "rb", closefd=source == path) as stored:
             start = stored.read(128)
             if start.startswith(b"\x1f\x8b"):
                 content = _unpacked(start + stored.read(), name)
@@ -52,6 +54,16 @@ def open_bytes(path: str) -> Iterator[tuple[BinaryIO, bytes]]:
                 yield io.BufferedReader(_Rejoined(start, stored), 1 << 16), start
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror or error}") from None
+
+
+def _own_descriptor_or_path(path: str) -> int | str:
+    if path == STANDARD_STREAM:
+        return sys.stdin.fileno()
+    descriptor = named_descriptor(path)
+    # A file is opened afresh, from its start. A socket cannot be.
+    return (
+        descriptor.number if descriptor and descriptor.is_own and not os.path.isfile(path) else path
+    )
 
 
 class _Rejoined(io.RawIOBase):

@@ -1,16 +1,20 @@
 """Rows into one file or stream: as they come, resumably, or all at the end."""
 
 import os
+from contextlib import suppress
 from time import monotonic
 from typing import Any
 
-from .._description import Heading
+from .._description import Description, Heading
 from .._engine.messages import Block, Encoding, Outlet
-from .._errors import InputError
+from .._errors import InputError, PolyparError, WriteError
 from .._formats.cdd_writer import FOOTER, result_header
-from .._formats.destination import StagedFile, Stream, open_destination, sync_path, writing
+from .._formats.descriptors import is_stream
+from .._formats.destination import open_destination
 from .._formats.files import check_fits, gzipped
 from .._formats.parts import checksum, crc32_of
+from .._formats.staging import FileKept, StagedFile
+from .._formats.stream import Stream
 from .._kernel import Rows
 from .outputs import Output
 from .saving import save
@@ -53,9 +57,16 @@ class FileOutput(Output):
 
     def finish(self, found: int) -> None:
         assert self._file
-        if self._file.can_rewrite:
-            self._file.rewrite(self._header(found), self._header_position)
-        self.write(FOOTER)
+        try:
+            if self._file.can_rewrite:
+                self._file.rewrite(self._header(found), self._header_position)
+            self.write(FOOTER)
+        except WriteError as error:
+            if kept := self._file.keep():
+                raise WriteError(
+                    f"{error}. All rows are in {kept}, which lacks its 'end'"
+                ) from None
+            raise
         self._file.commit(sync=self.outlet.durable)
 
     def close(self) -> None:
@@ -85,7 +96,7 @@ class ResumableFileOutput(FileOutput):
             if was_renamed:
                 return
         self._file = file = StagedFile(self._path, self._staging)
-        file.keep_only(self._length if written else 0)
+        file.truncate(self._length if written else 0)
         if written:
             file.rewrite(self._header(None), 0)
         else:
@@ -106,10 +117,8 @@ class ResumableFileOutput(FileOutput):
         return [self._length, self._crc32]
 
     def secure(self, mark: list[int]) -> list[int]:
-        if self._file:
-            with writing(self._staging):
-                sync_path(self._staging)
-                sync_path(os.path.dirname(self._staging))
+        if isinstance(self._file, StagedFile):
+            self._file.sync()
         return mark
 
     def finish(self, found: int) -> None:
@@ -128,7 +137,7 @@ class WholeOutput(Output):
 
     def open(self, written: Any, is_whole: bool) -> None:
         check_fits(self._path, self._heading.kind, len(self._heading.linearity), rays=0)
-        if not os.path.exists(self._path) or os.path.isfile(self._path):
+        if not is_stream(self._path):
             open_destination(self._path).close()  # a refusal should come before the work
 
     def write(self, block: Block) -> None:
@@ -139,8 +148,27 @@ class WholeOutput(Output):
         result = self._heading.describe(self._blocks)
         try:
             save(self._path, result, self._floats, self._heading.remark)
-        except InputError as error:
-            if monotonic() - self._start < _SECONDS_WORTH_RESCUING:
-                raise
-            save(rescue := f"{self._path}.{os.urandom(2).hex()}.ext", result)
-            raise InputError(f"{error}. The result is in {rescue}") from None
+        except (InputError, WriteError) as error:
+            is_lost_work = (
+                isinstance(error, WriteError) or monotonic() - self._start > _SECONDS_WORTH_RESCUING
+            )
+            if (
+                is_lost_work
+                and not isinstance(error, FileKept)
+                and (rescue := _rescue(result, self._path))
+            ):
+                raise type(error)(f"{error}. The result is in {rescue}") from None
+            raise
+
+
+def _rescue(result: Description, path: str) -> str | None:
+    """Write it exactly, beside `path` or else among the temporary files. Returns where."""
+    from tempfile import gettempdir
+
+    beside = f"{path}.{os.urandom(2).hex()}.ext"
+    elsewhere = os.path.join(gettempdir(), os.path.basename(beside))
+    for place in [elsewhere] if is_stream(path) else [beside, elsewhere]:
+        with suppress(PolyparError):
+            save(place, result)
+            return place
+    return None

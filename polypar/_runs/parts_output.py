@@ -5,30 +5,34 @@ from contextlib import suppress
 from typing import Any
 
 from .._description import Heading
+from .._engine.master import Team
 from .._engine.messages import Block, Encoding, Outlet
-from .._errors import InputError
+from .._errors import InputError, WriteError
 from .._formats.cdd_writer import result_header
-from .._formats.destination import sync_path, writing
+from .._formats.disk import sync_directory, writing
 from .._formats.parts import (
     MANIFEST,
     PART_PREFIX,
     PartMark,
     PartWriter,
-    changed_part,
     write_manifest,
 )
 from .outputs import Output
+from .part_check import changed_parts
 
 
 class PartsOutput(Output):
     """Every run writes under new names, so a worker that outlived its master can harm nothing."""
 
-    def __init__(self, heading: Heading, encoding: Encoding, path: str, durable: bool) -> None:
+    def __init__(
+        self, heading: Heading, encoding: Encoding, path: str, durable: bool, team: Team
+    ) -> None:
         super().__init__(heading, encoding)
+        self._team = team
         self._directory = os.path.realpath(path)
         prefix = os.path.join(self._directory, f"{PART_PREFIX}{os.urandom(4).hex()}-")
         self.outlet = Outlet(encoding, prefix, durable)
-        self._own = PartWriter(prefix + "master")
+        self._own = PartWriter(prefix + "master", durable)
         self._marks: dict[str, PartMark] = {}
         self._discard_on_close = False
 
@@ -42,8 +46,10 @@ class PartsOutput(Output):
 
     def open(self, written: Any, is_whole: bool) -> None:
         self._marks = {mark[0]: PartMark(*mark) for mark in written or ()}
-        if changed := changed_part(self._directory, self._marks.values()):
-            raise InputError(f"{changed} is missing, or has changed since the checkpoint was saved")
+        if changed := changed_parts(self._directory, self._marks.values(), self._team):
+            raise InputError(
+                f"{changed[0]} is missing, or has changed since the checkpoint was saved"
+            )
         with writing(self._directory):
             os.makedirs(self._directory, exist_ok=True)
             self._trim()
@@ -74,15 +80,21 @@ class PartsOutput(Output):
     def secure(self, mark: list[PartMark]) -> list[PartMark]:
         self._own.sync()
         with writing(self._directory):
-            sync_path(self._directory)
+            sync_directory(self._directory)
         return mark
 
     def finish(self, found: int) -> None:
         header = result_header(self._heading, found, self._floats, pad=False)
-        write_manifest(self._directory, header, self._marks.values(), self.outlet.durable)
         self._discard_on_close = False
+        try:
+            self._own.close()
+            write_manifest(self._directory, header, self._marks.values(), self.outlet.durable)
+        except (InputError, WriteError) as error:
+            raise WriteError(f"{error}. The rows are in {self._directory}/{PART_PREFIX}*") from None
 
     def close(self) -> None:
+        with suppress(WriteError):  # rows that count were synced, or closed by `finish`
+            self._own.close()
         if self._discard_on_close:
             self._marks.clear()
             with suppress(OSError):

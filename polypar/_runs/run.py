@@ -14,7 +14,8 @@ from .._engine.master import Master, Team
 from .._engine.messages import Block, Encoding, Tally
 from .._engine.search import Search
 from .._engine.signals import STOP_SIGNALS, StopSignals
-from .._formats.destination import Stream, open_destination
+from .._formats.destination import open_destination
+from .._formats.stream import Stream
 from .._formats.text import STANDARD_STREAM
 from .file_output import FileOutput, ResumableFileOutput, WholeOutput
 from .outputs import Output
@@ -71,7 +72,9 @@ def run(
     saved: "Checkpoint | None" = None,
 ) -> Outcome:
     """With a checkpoint `file`, `saved` is what it holds or is about to hold."""
-    output = _choose_output(search.heading, target.encoding, target.output, durable=bool(file))
+    output = _choose_output(
+        search.heading, target.encoding, target.output, bool(file), conditions.team
+    )
     state, tally, earlier = (
         (saved.ledger, Tally(*saved.tally), saved.seconds) if saved else (None, None, 0)
     )
@@ -98,7 +101,6 @@ def run(
 
             saver = stack.enter_context(closing(Saver(file, saved, output)))
         outlet = replace(output.outlet, sample_size=conditions.sample_size)
-        has_parts = output.outlet.part_prefix is not None
 
         with closing(conditions.team.crew(search, outlet)) as crew:
             write = _interruptible(output, conditions.signals) if output.may_block else output.write
@@ -112,11 +114,8 @@ def run(
                 conditions.watch(master)
                 if saver:
                     saver.tick(master, earlier + conditions.seconds)
-            # A launcher may be about to kill us, so do not wait for workers unless parts need it.
-            if saver and not has_parts:
+            if saver:  # a launcher may be about to kill us, so do not wait for the workers to stop
                 saver.save_now(master, earlier + conditions.seconds)
-        if saver and has_parts:
-            saver.save_now(master, earlier + conditions.seconds)
 
         if master.is_finished:
             output.finish(master.tally.rows)
@@ -144,11 +143,13 @@ def _interruptible(output: Output, signals: StopSignals) -> Callable[[Block], No
     return write
 
 
-def _choose_output(heading: Heading, encoding: Encoding, path: str | None, durable: bool) -> Output:
+def _choose_output(
+    heading: Heading, encoding: Encoding, path: str | None, durable: bool, team: Team
+) -> Output:
     if encoding in ("count", "answer"):
         return Output(heading, encoding)
     if path and path.endswith("/"):
-        return PartsOutput(heading, encoding, path, durable)
+        return PartsOutput(heading, encoding, path, durable, team)
     if path and needs_whole_result(path):
         return WholeOutput(heading, encoding, path)
     if path and durable:

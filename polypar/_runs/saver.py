@@ -1,13 +1,14 @@
 """Saves a run's checkpoints, in a thread, so that the search does not wait for the disk."""
 
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from time import monotonic
 
 from .._engine.checkpoint import Checkpoint, CheckpointFile
 from .._engine.master import Master
 from .outputs import Output
+
+_LISTENING_SECONDS = 0.002
 
 
 class Saver:
@@ -25,12 +26,13 @@ class Saver:
             self._wait()
         if not self._saving and monotonic() >= self._due:
             self._due = monotonic() + self._start.every
-            self._saving = self._thread.submit(self._prepare(master, seconds), master.crew.sync())
+            self._start_saving(master, seconds)
 
     def save_now(self, master: Master, seconds: float) -> None:
-        """Workers' parts must already be synced."""
-        self._wait()
-        self._prepare(master, seconds)(lambda: None)
+        """Save what is committed, for the last time. No report is committed after this."""
+        self._wait_while_listening(master)
+        self._start_saving(master, seconds)
+        self._wait_while_listening(master)
 
     def close(self) -> None:
         self._thread.shutdown()
@@ -40,15 +42,21 @@ class Saver:
         if saving:
             saving.result()
 
-    def _prepare(self, master: Master, seconds: float) -> Callable[[Callable[[], None]], None]:
+    def _wait_while_listening(self, master: Master) -> None:
+        """Ranks answer that their parts are synced, and only this thread can hear them."""
+        while self._saving and not wait([self._saving], _LISTENING_SECONDS).done:
+            master.crew.listen()
+        self._wait()
+
+    def _start_saving(self, master: Master, seconds: float) -> None:
         """Take the snapshot now. The rows reach the disk before the checkpoint that counts them."""
         now = replace(
             self._start, ledger=master.state(), tally=tuple(master.tally), seconds=seconds
         )
-        mark = self._output.mark()
+        mark, sync_parts = self._output.mark(), master.crew.sync()
 
-        def save(sync_parts: Callable[[], None]) -> None:
+        def save() -> None:
             sync_parts()
             self._file.save(replace(now, written=self._output.secure(mark)))
 
-        return save
+        self._saving = self._thread.submit(save)

@@ -64,6 +64,9 @@ class SimulatedCrew:
     def sync(self) -> Callable[[], None]:
         return lambda: None
 
+    def listen(self) -> None:
+        """No part is ever synced."""
+
     def close(self) -> None:
         self._events.clear()
 

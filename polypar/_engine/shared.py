@@ -1,0 +1,23 @@
+"""A large value that many workers need, pickled once however many of them it is sent to."""
+
+import pickle
+from typing import Any, Generic, SupportsIndex, TypeVar
+
+T = TypeVar("T")
+
+
+class Shared(Generic[T]):
+    """Pickle it with protocol 5. Between ranks its bytes then travel without being copied."""
+
+    def __init__(self, value: T) -> None:
+        self.value = value
+        self._pickled: bytes | None = None
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        if self._pickled is None:
+            self._pickled = pickle.dumps(self.value, protocol=5)
+        return _unpickled, (pickle.PickleBuffer(self._pickled),)
+
+
+def _unpickled(pickled: bytes) -> Shared[Any]:
+    return Shared(pickle.loads(pickled))
