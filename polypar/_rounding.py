@@ -1,14 +1,21 @@
 """Help with rounded data: reading simple fractions into it, and joining rows that it has split."""
 
 import math
+import random
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import product
+from operator import floordiv
 
 from ._description import Description
 from ._kernel import Rows
-from ._numbers import Ratio
+from ._numbers import Ratio, Row, dot
 
-NEARLY_IDENTICAL = 1e-6
+# Rows are compared in fixed point, which is as precise for a far row as for a near one.
+_GUARD_BITS = 40  # a tolerance is at least 2^40 units, so the rounding allowance is negligible
+_ROUNDING = 4  # units by which the difference of two entries may be off
+_PROJECTIONS = 3  # more would thin the cells further, but each adds half to the cells searched
+_CELL_WIDTH = 4  # in reaches: a search then meets 1.5 cells along each projection
 
 
 def rationalized(given: Description, tolerance: float) -> Description:
@@ -47,55 +54,114 @@ def _simplest_between(low: Fraction, high: Fraction) -> Fraction:
 
 
 def merged(result: Description, tolerance: float) -> Description:
-    """Of each group of nearly identical rows, the one with the shortest integers."""
-    rows = result.rows.coprime().tolist()
-    groups = near_groups(result, tolerance)
-    kept = sorted(
-        min(group, key=lambda index: (max(map(abs, rows[index])), rows[index])) for group in groups
-    )
+    rows, kept = result.rows.coprime(), rows_to_keep(result, tolerance)
     linearity = frozenset(place for place, index in enumerate(kept) if index in result.linearity)
     return Description(
         result.kind, Rows(result.columns, [rows[index] for index in kept]), linearity
     )
 
 
-def near_groups(result: Description, tolerance: float) -> list[list[int]]:
-    """Rows linked by differences of at most `tolerance` in every entry, once normals and rays have
-    length 1, and offsets and coordinates are in units of the result's size."""
-    keys = _comparable(result)
-    # Near rows are near along any one direction, so each needs comparing with only a few.
-    weights = [math.sin(1 + k * k) for k in range(result.columns)]
-    window = tolerance * sum(map(abs, weights))
-    places = {
-        i: sum(map(float.__mul__, weights, key))
-        for i, key in enumerate(keys)
-        if i not in result.linearity
-    }
-    order = sorted((i for i in places if math.isfinite(places[i])), key=places.__getitem__)
-    groups = [[index] for index in range(len(keys))]
-    for position, i in enumerate(order):
-        for j in map(order.__getitem__, range(position + 1, len(order))):
-            if places[j] - places[i] > window:
-                break
-            if groups[i] is not groups[j] and all(
-                abs(x - y) <= tolerance for x, y in zip(keys[i], keys[j])
-            ):
-                small, large = sorted((groups[i], groups[j]), key=len)
-                large += small
-                for index in small:
-                    groups[index] = large
-    return [group for index, group in enumerate(groups) if group[0] == index]
+def rows_to_keep(result: Description, tolerance: float) -> list[int]:
+    """Shortest integers first, a row is dropped if a kept one is within `tolerance` in every entry.
+
+    Normals and rays are compared at length 1, and offsets and coordinates in units of the result's
+    size. Equations and lines all stay.
+    """
+    rows, share = result.rows.coprime().tolist(), Fraction(str(tolerance))
+    order = sorted(
+        set(range(len(rows))) - result.linearity, key=lambda i: (max(map(abs, rows[i])), rows[i], i)
+    )
+    bits = _GUARD_BITS + math.ceil(1 / share).bit_length()
+    angle = math.floor(share * (1 << bits)) - _ROUNDING
+    kept = list(result.linearity)
+    if result.kind == "V":
+        placed, rays = [i for i in order if rows[i][0]], [i for i in order if not rows[i][0]]
+        directions = [_direction(rows[i][1:], bits) for i in rays]
+        kept += [rays[k] for k in _leaders(directions, [angle] * (result.columns - 1))]
+    else:
+        placed = [i for i in order if any(rows[i][1:])]
+        kept += {rows[i]: i for i in reversed(order) if not any(rows[i][1:])}.values()
+    if placed:
+        keys, size = _positions(result, [rows[i] for i in placed], share, bits)
+        reaches = [max(math.floor(share * size) - _ROUNDING, 0)] * len(keys[0])
+        if result.kind == "H":
+            keys = [key + _direction(rows[i][1:], bits) for key, i in zip(keys, placed)]
+            reaches += [angle] * (result.columns - 1)
+        kept += [placed[k] for k in _leaders(keys, reaches)]
+    return sorted(kept)
 
 
-def _comparable(result: Description) -> list[Sequence[float]]:
-    table, is_h = result.doubles(), result.kind == "H"
-    table = [
-        row if row[0] and not is_h else [x / (math.hypot(*row[1:]) or 1) for x in row]
-        for row in table
+def _direction(vector: Row, bits: int) -> Row:
+    """At length 2^bits."""
+    length = math.isqrt(dot(vector, vector) << 2 * bits) or 1
+    return tuple([(entry << 2 * bits) // length for entry in vector])
+
+
+def _positions(
+    result: Description, rows: Sequence[Row], share: Fraction, bits: int
+) -> tuple[list[Row], int]:
+    """Points about their median, or offsets, and their size: in units of at most size / 2^bits."""
+    # Unequal coordinates or offsets differ by more than 2^-finest.
+    finest = (2 if result.kind == "V" else 5) * (result.rows.bits + result.columns)
+    for precision in bits + _GUARD_BITS, bits + finest:
+        if result.kind == "V":
+            keys = _centred([[(x << precision) // row[0] for x in row[1:]] for row in rows])
+        else:
+            keys = [(_offset(row, precision),) for row in rows]
+        size = _size([max(map(abs, key), default=0) for key in keys], share, 1 << precision)
+        if size >> bits:
+            break
+    return keys, size
+
+
+def _offset(row: Row, bits: int) -> int:
+    distance = math.isqrt((row[0] ** 2 << 2 * bits) // dot(row[1:], row[1:]))
+    return distance if row[0] > 0 else -distance
+
+
+def _centred(points: Sequence[Sequence[int]]) -> list[Row]:
+    middle = len(points) // 2
+    centre = [(axis[middle] + axis[~middle]) // 2 for axis in map(sorted, zip(*points))]
+    return [tuple([x - c for x, c in zip(point, centre)]) for point in points]
+
+
+def _size(distances: Sequence[int], share: Fraction, one: int) -> int:
+    """The median distance, which outliers do not move.
+
+    An apex, or facets through the origin, may be split into so many copies that the median is
+    mere noise. The distance that holds nine tenths of the rows then stands in, up to 1.
+    """
+    ordered, count = sorted(distances), len(distances)
+    median = ordered[(count - 1) // 2]
+    most = min(one, ordered[min((9 * count - 1) // 10, count - 2)])  # never the farthest of several
+    return most if median <= share * most else median
+
+
+def _leaders(keys: Sequence[Row], reaches: Sequence[int]) -> list[int]:
+    """The keys that no earlier leader is within reach of, in every entry.
+
+    Near keys are near in any projection, so leaders are filed in a grid on a few generic ones.
+    """
+    source, longest = random.Random(0), max([1, *reaches])
+    forms = [
+        [source.randint(-1000, 1000) * (longest // max(reach, 1)) for reach in reaches]
+        for _ in range(_PROJECTIONS)
     ]
-    if is_h:
-        size = max((abs(row[0]) for row in table), default=0) or 1
-        return [[row[0] / size, *row[1:]] for row in table]
-    axes = list(zip(*(row[1:] for row in table if row[0])))
-    size = max((max(axis) - min(axis) for axis in axes), default=0) or 1
-    return [[1e3, *(x / size for x in row[1:])] if row[0] else row for row in table]
+    windows = [dot([*map(abs, form)], reaches) for form in forms]
+    widths = [_CELL_WIDTH * window + 1 for window in windows]
+    cells: dict[Row, list[Row]] = {}
+    leaders = []
+    for number, key in enumerate(keys):
+        places = [dot(form, key) for form in forms]
+        spans = [
+            range((place - window) // width, (place + window) // width + 1)
+            for place, window, width in zip(places, windows, widths)
+        ]
+        if not any(
+            all(abs(x - y) <= reach for x, y, reach in zip(key, leader, reaches))
+            for cell in product(*spans)
+            for leader in cells.get(cell, ())
+        ):
+            cells.setdefault(tuple(map(floordiv, places, widths)), []).append(key)
+            leaders.append(number)
+    return leaders

@@ -1,0 +1,92 @@
+"""Merging drops only rows that are near a kept one, and the notice appears only for split rows."""
+
+import math
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from support.programs import run
+
+import polypar
+
+TURNED_GRID = [
+    [i * math.cos(0.5) - j * math.sin(0.5), i * math.sin(0.5) + j * math.cos(0.5)]
+    for i in range(10)
+    for j in range(10)
+]
+CIRCLE = np.array(
+    [[math.cos(k * math.tau / 1000), math.sin(k * math.tau / 1000)] for k in range(1000)]
+)
+
+
+def distances(first, second):
+    return abs(first[:, None] - second[None]).max(axis=2)
+
+
+def points_left(points, tolerance):
+    return sorted(polypar.merge(polypar.VPolyhedron(points), tolerance).exact.points.tolist())
+
+
+@pytest.mark.parametrize("dimension", [1, 2, 5])
+def test_dropped_points_are_near_kept_ones_and_kept_ones_apart(dimension):
+    points = CIRCLE if dimension == 2 else np.random.default_rng(0).normal(size=(500, dimension))
+    tolerance = 0.01 if dimension < 5 else 0.4
+    reach = (
+        tolerance
+        * np.sort(abs(points - np.median(points, axis=0)).max(axis=1))[len(points) // 2 - 1]
+    )
+    kept = polypar.merge(polypar.VPolyhedron(points), tolerance).points
+    assert len(kept) < len(points)
+    assert distances(points, kept).min(axis=1).max() <= reach * (1 + 1e-9)
+    assert np.sort(distances(kept, kept))[:, 1].min() >= reach * (1 - 1e-9)
+
+
+def test_normals_and_rays_do_not_chain():
+    normals = polypar.merge(polypar.HPolyhedron(CIRCLE, np.ones(1000)), 0.01).A
+    rays = polypar.merge(polypar.VPolyhedron([[0, 0]], rays=CIRCLE), 0.01).rays
+    for kept in normals, rays:
+        kept = kept / np.linalg.norm(kept, axis=1, keepdims=True)
+        assert len(kept) <= 500 and distances(CIRCLE, kept).min(axis=1).max() <= 0.01
+
+
+def test_far_vertices_do_not_set_the_scale():
+    kept = polypar.merge(polypar.voronoi(TURNED_GRID), 1e-9).points
+    grid = np.reshape(TURNED_GRID, (10, 10, 2))
+    centres = ((grid[1:, 1:] + grid[:-1, :-1]) / 2).reshape(-1, 2)
+    assert (distances(centres, kept) < 1e-6).sum(axis=1).tolist() == [1] * 81
+
+
+@pytest.mark.parametrize("far", [10**15, 10**400], ids=["1e15", "1e400"])
+def test_far_rows_are_compared_as_finely_as_near_ones(far):
+    noise = Fraction(1, 10**12)
+    distinct = [0, 1, 2, 3, 4, far, far + Fraction(1, 1000)]
+    for shift, scale in (0, 1), (far, 1), (0, far):
+        points = [[(x + shift) * scale] for x in (*distinct, 1 + noise, far + noise)]
+        kept = points_left(points, 1e-9)
+        assert [round(x / scale - shift, 6) for [x] in kept] == distinct
+    offsets = [*distinct, 1 + noise, far + noise]
+    assert len(polypar.merge(polypar.HPolyhedron([[1]] * 9, offsets), 1e-9).exact.b) == 7
+
+
+def test_an_apex_split_into_most_of_the_rows_is_joined():
+    copies = [[Fraction(k, 10**15), 0] for k in range(12)]
+    base = [[-1, 1], [1, 1], [2, 3], [10**15, 0]]
+    assert points_left(copies + base, 1e-9) == sorted([[0, 0], *base])
+    split = polypar.HPolyhedron([[1]] * 12 + [[-1]] * 3, [x for x, _ in copies] + [1, 2, 3])
+    assert sorted(polypar.merge(split, 1e-9).b) == [0, 1, 2, 3]
+
+
+def test_one_outlier_does_not_make_a_small_result_noise():
+    points = [[Fraction(k, 10**12)] for k in range(5)] + [[1]]
+    assert points_left(points, 1e-9) == points
+
+
+def test_the_notice_is_for_split_rows_only():
+    def is_noticed(sites):
+        text = "".join(f"{x!r},{y!r}\n" for x, y in sites)
+        return "nearly identical" in run("voronoi", "--count", stdin=text).stderr
+
+    source = random.Random(1)
+    assert not is_noticed([[source.random(), source.random()] for _ in range(1000)])
+    assert is_noticed(TURNED_GRID)
