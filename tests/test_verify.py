@@ -101,3 +101,21 @@ def test_only_lrs_may_repeat_a_ray(tmp_path):
     for top, ok in ("*lrs:lrslib v.7.1\n", True), ("", False):
         (tmp_path / "result").write_text(top + text)
         assert polypar.verify(half_line, polypar.read(tmp_path / "result")).ok == ok
+
+
+@pytest.mark.parametrize(
+    "empty",
+    [
+        polypar.HPolyhedron([[1, 0], [-1, 0]], [0, -1]),
+        polypar.HPolyhedron([[1, 1], [-1, 0], [0, -1]], [-1, 0, 0]),
+        polypar.HPolyhedron([[1, 0]], [0], [[1, 1], [1, 1]], [0, 1]),
+        polypar.HPolyhedron([[0, 0]], [-1]),
+        polypar.vertices(polypar.HPolyhedron([[0, 0]], [-1])),
+    ],
+)
+def test_any_description_of_the_empty_set_is_right_for_it(empty):
+    square = polypar.generate("cube", 2)
+    assert polypar.verify(empty, empty) and polypar.verify(empty, empty, keep=[1, 0])
+    assert polypar.verify(empty, polypar.HPolyhedron([[1], [-1]], [0, -1]), keep=[0])
+    for other in square, polypar.vertices(square):
+        assert not polypar.verify(empty, other) and not polypar.verify(other, empty)

@@ -41,14 +41,12 @@ def verify(
         given, transform = Description("V", images, given.linearity), None
     how = f"{sample} random LPs found none missing, which is no proof"
     try:
-        if is_empty(given) or _claims_nothing(result):
-            if is_empty(given) != _claims_nothing(result):
-                raise Wrong(
-                    "the input is empty, but the result is not"
-                    if is_empty(given)
-                    else "the result is empty, but the input is not"
-                )
+        if is_empty(given):
+            if not is_empty(result):
+                raise Wrong("the input is empty, but the result is not")
             return Verdict(True, "correct: both are empty")
+        if _claims_nothing(result):
+            raise Wrong("the result is empty, but the input is not")
         if transform is None and given.kind != result.kind:
             _check(Checker(given, result, may_repeat_rays), sample)
             how = how if sample else "the rows are closed under adjacency, so none is missing"
