@@ -7,6 +7,7 @@ checked in every dimension, and points are added where the hull falls short of P
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from sys import float_info
 from typing import Any
 
 import numpy
@@ -26,6 +27,7 @@ from .._numbers import Row, coprime, dot, format_ratio, negated, over_one_denomi
 from .loehne import approximate_points
 
 LEAST_EPS = 1e-12
+_MOST_EPS = 1e6  # a larger one could overflow, and what is within this is within that too
 _NEWTON_STEPS = 30
 _GRID_SHARE = 1 / 64  # of eps, that rounding a point to the decimal grid may move a row's value
 
@@ -35,14 +37,15 @@ def approximation_search(given: Description, eps: float, method: str) -> Search:
     if eps < LEAST_EPS:
         raise _too_small(eps)
     support, extremes = _extreme_points(given)
+    _check_range(extremes)
     rows, method = given.rows.without_constants(), "inherited" if method == "auto" else method
     try:
         with numpy.errstate(over="raise", invalid="raise", divide="raise"):
-            frame = _Frame(rows, extremes, eps)
+            frame = _Frame(rows, extremes, min(eps, _MOST_EPS))
             reach = abs(frame.offsets(extremes)).max(axis=0)
             radius = 2 * (abs(numpy.linalg.inv(frame.axes)) @ reach).max()
             found, used = approximate_points(
-                frame.A @ frame.axes, radius, eps, method == "evaluated"
+                frame.A @ frame.axes, radius, frame.eps, method == "evaluated"
             )
             points = list(dict.fromkeys(frame.on_grid(offset) for offset in found @ frame.axes.T))
             points, repairs = _enclosing(points, [rows[i] for i in used], support, frame)
@@ -65,6 +68,13 @@ def approximation_search(given: Description, eps: float, method: str) -> Search:
 
 def _too_small(eps: float) -> InputError:
     return InputError(f"eps {eps:g} is too small for doubles on this input; 'vertices' is exact")
+
+
+def _check_range(extremes: Sequence[Row]) -> None:
+    for k in range(1, len(extremes[0])):
+        axis = [Fraction(point[k], point[0]) for point in extremes]
+        if max(map(abs, axis)) > float_info.max or max(axis) - min(axis) < float_info.min:
+            raise InputError("the coordinates are beyond the range of doubles; 'vertices' is exact")
 
 
 def _extreme_points(given: Description) -> tuple[Support, list[Row]]:

@@ -39,3 +39,11 @@ def row_sum(rows: Sequence[Sequence[int]]) -> Row:
 def independent_rows(rows: Sequence[Row]) -> list[int]:
     """The first rows that span them all."""
     return Tableau(Rows(len(rows[0]), rows), 0).install(range(len(rows))) if rows else []
+
+
+def independent_columns(rows: Sequence[Row]) -> list[int]:
+    """The first columns that span them all.
+
+    A tableau is square in the length of its rows, so only independent rows are transposed.
+    """
+    return independent_rows(transposed([rows[i] for i in independent_rows(rows)]))

@@ -14,6 +14,9 @@ from .._formats.building import inequalities
 from .._kernel import Rows
 from .._linear.floats import Array, doubles
 
+# Lengths and perspective take squares of coordinates, which must be doubles too.
+_SMALLEST, _LARGEST = 1e-150, 1e150
+
 
 class Solid(NamedTuple):
     corners: Array
@@ -30,6 +33,11 @@ def generators_of(given: Description) -> Description:
 def points_of(generators: Description) -> Array:
     table = doubles(generators.rows, points=True)
     points: Array = table[table[:, 0] != 0, 1:]
+    largest = abs(points).max(initial=0)
+    if largest > _LARGEST:
+        raise InputError("the coordinates are too large to draw")
+    if largest < _SMALLEST and any(row[0] and any(row[1:]) for row in generators.rows):
+        raise InputError("the coordinates are too small to draw")
     return points
 
 
@@ -39,8 +47,6 @@ def box_around(points: Array, margin: float) -> Array:
         points = numpy.zeros((1, points.shape[1]))
     low, high = points.min(axis=0), points.max(axis=0)
     sizes = numpy.where(high > low, high - low, (high - low).max() or 1)
-    if not numpy.isfinite(sizes).all():
-        raise InputError("the coordinates are too large to draw")
     return numpy.array([low - margin * sizes, high + margin * sizes])
 
 

@@ -10,11 +10,13 @@ from .._engine.local import LocalTeam
 from .._enumeration.methods import converted
 from .._kernel import Rows
 from .._linear.hull import facet_groups
-from .._linear.spaces import independent_rows, transposed
+from .._linear.spaces import independent_columns
 from .._linear.support import InnerHull
 from .._numbers import Row, coprime, dot, unit
 from .ray_shooting import NAME
 from .shadow import Projection
+
+_LARGEST_COORDINATE = 1e307  # differences of larger ones could overflow
 
 
 class Sandwich(NamedTuple):
@@ -79,7 +81,7 @@ def _excess(projection: Projection, facet: Row, point: Row) -> float:
 
 def _irredundant(forms: Sequence[Row]) -> list[Row]:
     """The outer cone may still hold lines, so the hull is taken in coordinates of its own."""
-    columns = independent_rows(transposed(forms))
+    columns = independent_columns(forms)
     groups = facet_groups([tuple([form[k] for k in columns]) for form in forms])
     return [forms[group[0]] for group in groups]
 
@@ -98,7 +100,7 @@ def _distance(outer: Description, inner: Description) -> float:
         return numpy.vstack([table, lines]), {coprime(row) for row in found.rows if not row[0]}
 
     (corners, outer_rays), (table, inner_rays) = generators(outer), generators(inner)
-    if outer_rays != inner_rays or not numpy.isfinite(corners).all():
+    if outer_rays != inner_rays or abs(corners).max() > _LARGEST_COORDINATE:
         return math.inf
     is_point = table[:, 0] != 0
     corners, gap = corners[corners[:, 0] != 0, 1:], 0.0
@@ -109,4 +111,5 @@ def _distance(outer: Description, inner: Description) -> float:
         shifted = numpy.c_[table[:, 0], (table[:, 1:] - numpy.outer(is_point, corner)) / size]
         weights, _ = nnls(shifted.T, unit(table.shape[1], 0), maxiter=100 * len(table))
         gap = max(gap, size * numpy.linalg.norm(weights @ shifted[:, 1:]) / weights[is_point].sum())
-    return float(gap + 1e-14 * abs(corners).max())
+    underflow = table.shape[1] * math.ulp(0)
+    return float(gap + 1e-14 * abs(corners).max() + underflow)
