@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
+from numbers import Rational
 from operator import mul
+from typing import NamedTuple, cast
 
 from ._limits import MOST_DIGITS, MOST_EXPONENT
 
@@ -84,6 +87,24 @@ def format_ratio(numerator: int, denominator: int) -> str:
     if common == denominator:
         return str(numerator // common)
     return f"{numerator // common}/{denominator // common}"
+
+
+@Rational.register
+class _LowestTerms(NamedTuple):
+    """Fraction copies a Rational's terms without taking their gcd."""
+
+    numerator: int
+    denominator: int
+
+
+def as_fraction(numerator: int, denominator: int) -> Fraction:
+    """Python's gcd is quadratic in the digits, so long integers are left to FLINT's."""
+    if min(abs(numerator), denominator).bit_length() <= 3 * _LONGEST_FOR_INT:
+        return Fraction(numerator, denominator)
+    import flint
+
+    value = flint.fmpq(numerator, denominator)
+    return Fraction(cast(Rational, _LowestTerms(int(value.p), int(value.q))))
 
 
 def shortened(text: str) -> str:

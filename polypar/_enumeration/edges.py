@@ -12,7 +12,7 @@ from .._engine.master import Team
 from .._engine.search import Explorer, Ledger, Search
 from .._kernel import LinearMap, Rows
 from .._linear.simplex import Simplex
-from .._linear.spaces import in_basis, independent_rows, null_space, row_sum, transposed
+from .._linear.spaces import in_basis, independent_columns, independent_rows, null_space, row_sum
 from .._numbers import Row, coprime, dot, unit
 from .reduction import reduction_search
 
@@ -86,9 +86,9 @@ def in_own_space(generators: list[Row], lines: list[Row]) -> tuple[list[Row], li
     if not generators:
         return [], []
     forms = list(null_space(lines, len(generators[0])).values())
-    values = transposed(in_basis(generators, forms))
-    chosen = independent_rows(values)
-    return transposed([values[k] for k in chosen]), [forms[k] for k in chosen]
+    values = in_basis(generators, forms)
+    chosen = independent_columns(values)
+    return [tuple([row[k] for k in chosen]) for row in values], [forms[k] for k in chosen]
 
 
 def _quick_test(generators: list[Row]) -> Callable[[int, int], bool]:

@@ -21,7 +21,7 @@ from .._engine.search import Explorer, Ledger, Search, Turn
 from .._errors import PolyparError
 from .._kernel import LinearMap, Rows, Tableau, TreeWalk
 from .._linear.spaces import null_space, transposed
-from .._numbers import Ratio, coprime, dot, format_ratio, unit
+from .._numbers import Ratio, as_fraction, coprime, dot, format_ratio, unit
 from .conversion import prepare
 from .methods import converted
 from .reverse_search import ReverseSearch, reverse_search
@@ -82,7 +82,7 @@ class Volume(Search):
         return _text(self.value(ledger), self.floats)
 
     def value(self, ledger: Collector) -> Fraction:
-        return Fraction(*_total(ledger.found)) * Fraction(*self.factor)
+        return as_fraction(*_total(ledger.found)) * Fraction(*self.factor)
 
 
 class _Sums(Collector):

@@ -35,15 +35,21 @@ def labels_by_ray(cone: ConeBuilder) -> Iterator[Sequence[int]]:
 
 def facet_groups(rows: Sequence[Row]) -> list[list[int]]:
     """For each facet of a pointed, full-dimensional cone, the rows that define it."""
-    rays_on = [0] * len(rows)
-    for ray, labels in enumerate(labels_by_ray(build_cone(rows, keep_redundant=True))):
+    rows_on = list(labels_by_ray(build_cone(rows, keep_redundant=True)))
+    found: list[list[int]] = [[] for _ in rows]
+    for ray, labels in enumerate(rows_on):
         for label in labels:
-            rays_on[label] |= 1 << ray
-    groups: dict[int, list[int]] = {}
+            found[label].append(ray)
+    rays_on = [frozenset(rays) for rays in found]
+    groups: dict[frozenset[int], list[int]] = {}
     for label, rays in enumerate(rays_on):
         groups.setdefault(rays, []).append(label)
-    return [
-        group
-        for rays, group in groups.items()
-        if not any(rays & other == rays != other for other in groups)
-    ]
+
+    def is_facet(rays: frozenset[int]) -> bool:
+        if not rays:
+            return len(groups) == 1
+        # A larger face would hold each of these rays, so the rows on one are all there is to try.
+        rivals = min(map(rows_on.__getitem__, rays), key=len)
+        return not any(rays < rays_on[label] for label in rivals)
+
+    return [group for rays, group in groups.items() if is_facet(rays)]

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from .._description import Description
 from .._kernel import Rows
-from .._linear.spaces import independent_rows, transposed
+from .._linear.spaces import independent_columns
 from .._numbers import Row
 
 
@@ -14,7 +14,7 @@ def in_order(given: Description) -> Description:
     In a higher space, the sense is that of the first two coordinates that tell its points apart.
     """
     rows = given.rows.tolist()
-    axes = independent_rows(transposed(rows))[1:] if rows and not given.linearity else []
+    axes = [] if given.linearity else independent_columns(rows)[1:]
     if len(axes) != 2:
         return given
     points, rays = [row for row in rows if row[0]], [row for row in rows if not row[0]]

@@ -7,7 +7,7 @@ from math import gcd
 from flint import fmpz_mat
 
 Vector = tuple[int, ...]
-_ROWS_AT_A_TIME = 2000
+_PRODUCTS_AT_A_TIME = 1 << 16  # a few megabytes, however many forms there are
 
 
 def primitive(vector: Sequence[int]) -> Vector:
@@ -34,8 +34,9 @@ def products(vectors: Sequence[Vector], forms: Sequence[Vector]) -> Iterator[Vec
         yield from ((0,) * len(forms) for _ in vectors)
         return
     right = fmpz_mat(list(forms)).transpose()
-    for start in range(0, len(vectors), _ROWS_AT_A_TIME):
-        for row in (fmpz_mat(list(vectors[start : start + _ROWS_AT_A_TIME])) * right).tolist():
+    height = 1 + _PRODUCTS_AT_A_TIME // len(forms)
+    for start in range(0, len(vectors), height):
+        for row in (fmpz_mat(list(vectors[start : start + height])) * right).tolist():
             yield tuple(map(int, row))
 
 
