@@ -44,3 +44,14 @@ def test_a_huge_eps_is_met():
 
 def test_a_gap_does_not_underflow_to_zero():
     assert 0 < polypar.project(OUT_OF_RANGE["tiny"], keep=[0, 1], max_iterations=0).gap < 1e-300
+
+
+def test_large_doubles_are_drawn_without_a_warning(tmp_path):
+    corners = [[0, 0, 0], [1e299, 0, 0], [0, 1e299, 0], [0, 0, 1e299]]
+    for drawn in (
+        polypar.VPolyhedron(corners),
+        polypar.voronoi(corners),
+        polypar.VPolyhedron([[1e299, 0]]),
+    ):
+        low, high = polypar.plot(drawn, tmp_path / "p.svg").get_xlim()
+        assert low < 1e299 < high

@@ -15,7 +15,7 @@ def test_a_polygon_is_drawn_through_its_corners(tmp_path):
 
 def test_diagrams_have_their_edges(tmp_path):
     diagram = polypar.voronoi([[0, 0], [2, 0], [0, 2], [2, 2]]).plot(tmp_path / "p.svg")
-    segments = sorted(line.get_xydata().round(9).tolist() for line in diagram.lines[:-2])
+    segments = sorted(diagram.lines[0].get_xydata().round(9).reshape(-1, 3, 2)[:, :2].tolist())
     assert segments == [[[1, 1], end] for end in ([-0.5, 1], [1, -0.5], [1, 2.5], [2.5, 1])]
     lines = polypar.arrangement(polypar.generate("cube", 2)).plot(tmp_path / "p.pdf").lines
     assert (len(lines), len(lines[-1].get_xydata())) == (5, 4)
@@ -50,3 +50,10 @@ def test_off_faces_turn_outwards(family_file, tmp_path):
     assert [round(np.linalg.det(corners[face[:3]])) for face in faces] == [4] * 6
     with pytest.raises(polypar.InputError, match="bounded polyhedron in 3 dimensions"):
         polypar.write(tmp_path / "p.off", polypar.generate("cube", 2))
+
+
+def test_a_cell_with_many_sides_has_each_drawn_once(tmp_path):
+    sites = [[0, 0], *([np.cos(angle), np.sin(angle)] for angle in np.arange(60) * np.pi / 30)]
+    ends = polypar.voronoi(sites).plot(tmp_path / "p.svg").lines[0].get_xydata().reshape(-1, 3, 2)
+    is_side = (np.linalg.norm(ends[:, :2], axis=2) < 0.51).all(axis=1)
+    assert (len(ends), is_side.sum()) == (120, 60)

@@ -1,11 +1,10 @@
 """What the public functions share: choosing a team, and running a search to a polyhedron."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager
-from math import inf, trunc
-from numbers import Rational, Real
+from contextlib import AbstractContextManager, suppress
+from math import inf
+from numbers import Real
 from operator import index
-from sys import float_info
 from time import perf_counter
 from typing import Any, TypeVar
 
@@ -82,11 +81,10 @@ def whole_number(value: Any, name: str, least: int | None = None) -> int:
 def positive_number(value: Any, name: str) -> float:
     if not isinstance(value, Real) or not value > 0 or value == inf:  # type: ignore[operator]
         raise InputError(f"{name} must be a positive number, not {value!r}")
-    if (isinstance(value, Rational) and trunc(value) > float_info.max) or not 0 < float(
-        value
-    ) < inf:
-        raise InputError(f"{name} is beyond the range of doubles, about 1e-323 to 1e308")
-    return float(value)
+    with suppress(OverflowError):
+        if 0 < float(value) < inf:
+            return float(value)
+    raise InputError(f"{name} is beyond the range of doubles, about 1e-323 to 1e308")
 
 
 def _local_team(workers: int | None) -> Team:

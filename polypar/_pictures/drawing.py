@@ -2,9 +2,7 @@
 
 import io
 import os
-from collections import Counter
-from collections.abc import Sequence
-from itertools import combinations
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy
@@ -57,7 +55,10 @@ def frame(axes: Axes, box: Array, names: Sequence[str]) -> None:
     if len(names) == 1:
         axes.set(ylim=(-1, 1), yticks=[], box_aspect=0.2)
     elif sizes.max() < 8 * sizes.min():
-        axes.set_aspect("equal")
+        if len(names) == 3:  # set_aspect would square the sizes, which may overflow
+            axes.set_box_aspect(sizes / sizes.max())
+        else:
+            axes.set_aspect("equal")
 
 
 def draw_polyhedra(
@@ -112,25 +113,14 @@ def draw_voronoi(
     """An edge joins two rows that share as many sites as their hull has dimensions."""
     table, places = doubles(diagram.rows, points=True), points_of(sites)
     box, needed = box_around(places, 0.25), len(names) - len(diagram.linearity)
-    far = numpy.linalg.norm(numpy.ptp(numpy.vstack([box, points_of(diagram)]), axis=0))
-    steps = (
-        table[:, 1:]
-        * far
-        / numpy.maximum(numpy.linalg.norm(table[:, 1:], axis=1, keepdims=True), 1e-300)
-    )
-    rows_at: dict[int, list[int]] = {}
-    for row in set(range(len(table))) - diagram.linearity:
-        for site in {tuple(places[site]): site for site in nearest[row]}.values():
-            rows_at.setdefault(site, []).append(row)
-    shared = Counter(
-        pair
-        for rows in rows_at.values()
-        for pair in combinations(sorted(rows, key=lambda r: (-table[r, 0], r)), 2)
-    )
+    # Lengths are largest entries, as squares could overflow.
+    far = numpy.ptp(numpy.vstack([box, points_of(diagram)]), axis=0).max()
+    steps = table[:, 1:] / numpy.maximum(abs(table[:, 1:]).max(axis=1, keepdims=True), 1e-300) * far
+    distinct = [{tuple(places[site]) for site in each} for each in nearest]
     segments = [
         (table[i, 1:], table[j, 1:] if table[j, 0] else table[i, 1:] + steps[j])
-        for (i, j), count in shared.items()
-        if count >= needed and table[i, 0] and not diagram.linearity
+        for i, j in (() if diagram.linearity else _pairs_sharing(distinct, needed))
+        if table[i, 0] and (i < j or not table[j, 0])
     ]
     if needed:
         segments += [
@@ -138,16 +128,30 @@ def draw_voronoi(
             for point in points_of(diagram)
             for line in diagram.linearity
         ]
-    for segment in segments:
-        axes.plot(*_coordinates(_clipped(*segment, box)), color="C0", linewidth=1)
+    # One broken line, as matplotlib takes milliseconds for each line that it draws.
+    gap = numpy.full((1, len(names)), numpy.nan)
+    pieces = [piece for segment in segments for piece in (_clipped(*segment, box), gap)]
+    axes.plot(*_coordinates(numpy.vstack([gap[:0], *pieces])), color="C0", linewidth=1)
     corners = points_of(diagram)[: None if needed else 0]
     _dots(axes, corners[((corners >= box[0]) & (corners <= box[1])).all(axis=1)], "C0")
     _dots(axes, places, "C3")
     frame(axes, box, names)
 
 
+def _pairs_sharing(sets: Sequence[set[Any]], least: int) -> Iterator[tuple[int, int]]:
+    """The ordered pairs of sets with at least that many members in common."""
+    holders: dict[Any, list[int]] = {}
+    for i, members in enumerate(sets):
+        for member in members:
+            holders.setdefault(member, []).append(i)
+    for i, members in enumerate(sets):
+        # A partner also holds a member other than the least - 1 most widely held.
+        rare = sorted((holders[member] for member in members), key=len, reverse=True)[least - 1 :]
+        yield from ((i, j) for j in set().union(*rare) - {i} if len(members & sets[j]) >= least)
+
+
 def _clipped(start: Array, end: Array, box: Array) -> Array:
-    with numpy.errstate(divide="ignore", invalid="ignore"):
+    with numpy.errstate(all="ignore"):
         crossings = numpy.sort((box - start) / (end - start), axis=0)
     first, last = numpy.nanmax([0, *crossings[0]]), numpy.nanmin([1, *crossings[1]])
     return numpy.array(

@@ -14,8 +14,8 @@ from .._formats.building import inequalities
 from .._kernel import Rows
 from .._linear.floats import Array, doubles
 
-# Lengths and perspective take squares of coordinates, which must be doubles too.
-_SMALLEST, _LARGEST = 1e-150, 1e150
+# Beyond these, margins and sums overflow, and matplotlib takes a range for a point.
+_SMALLEST, _LARGEST = 1e-280, 1e300
 
 
 class Solid(NamedTuple):
@@ -47,6 +47,7 @@ def box_around(points: Array, margin: float) -> Array:
         points = numpy.zeros((1, points.shape[1]))
     low, high = points.min(axis=0), points.max(axis=0)
     sizes = numpy.where(high > low, high - low, (high - low).max() or 1)
+    sizes = numpy.maximum(sizes, 1e-12 * abs(high))  # or rounding would lose the margin
     return numpy.array([low - margin * sizes, high + margin * sizes])
 
 
