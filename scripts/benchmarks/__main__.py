@@ -4,7 +4,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import degenerate, esp, others, projection, scaling, small, tree
+from . import degenerate, esp, growth, others, projection, scaling, small, tree
 from .bench import Bench
 
 SUITES = {
@@ -30,6 +30,7 @@ SUITES = {
     "esp-growth": esp.growth,
     "esp-legs": esp.in_legs,
     "esp-scenarios": esp.scenarios,
+    "growth": growth.ten_times,
 }
 
 
