@@ -1,7 +1,7 @@
 """What the public functions share: choosing a team, and running a search to a polyhedron."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from math import inf
 from numbers import Real
 from operator import index
@@ -79,9 +79,12 @@ def whole_number(value: Any, name: str, least: int | None = None) -> int:
 
 
 def positive_number(value: Any, name: str) -> float:
-    if not isinstance(value, Real) or not 0 < float(value) < inf:
+    if not isinstance(value, Real) or not value > 0 or value == inf:  # type: ignore[operator]
         raise InputError(f"{name} must be a positive number, not {value!r}")
-    return float(value)
+    with suppress(OverflowError):
+        if 0 < float(value) < inf:
+            return float(value)
+    raise InputError(f"{name} is beyond the range of doubles, about 1e-323 to 1e308")
 
 
 def _local_team(workers: int | None) -> Team:
