@@ -1,10 +1,14 @@
-"""Limits on input. They lie far above real use, and turn a runaway file into a quick refusal."""
+"""Limits on input and on threads. Those on input lie far above real use, and turn a runaway
+file into a quick refusal."""
 
 MOST_DIMENSION = 5_000
 MOST_DIGITS = 1_000_000
 MOST_EXPONENT = 100_000
 MOST_ROWS = 10**12
 MOST_LINE_LENGTH = 16_000_000
+
+# polypar fills the cores itself, so a threaded BLAS would only compete with it.
+ONE_BLAS_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 def most_unpacked_bytes(stored_bytes: int) -> int:

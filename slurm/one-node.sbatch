@@ -1,8 +1,9 @@
 #!/bin/bash
-# One process on all the cores of one node. It needs no MPI.
+# One process on all the cores and memory of one node. It needs no MPI.
 #SBATCH --job-name=polypar
 #SBATCH --nodes=1
 #SBATCH --exclusive
+#SBATCH --mem=0
 #SBATCH --time=24:00:00
 #SBATCH --signal=B:USR1@120
 

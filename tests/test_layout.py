@@ -11,7 +11,7 @@ import polypar
 LAYERS = [
     {"_errors", "_limits", "_methods", "_version", "_kernel"},
     {"_numbers", "_float_settings"},
-    {"_description", "_linear"},
+    {"_description", "_linear", "_subprocess"},
     {"_formats", "_families", "_rounding", "_verification"},
     {"_engine"},
     {"_enumeration"},

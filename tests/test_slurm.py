@@ -1,13 +1,16 @@
 """The batch scripts, on a real one-node SLURM."""
 
 import os
+import pty
 import subprocess
 import sys
 from itertools import permutations
 
 import pytest
 from support.crashes import rows_at, version_of, wait_for
-from support.programs import ROOT, missing, mpich_ranks, program
+from support.programs import POLYPAR, ROOT, missing, mpich_ranks, program
+
+from polypar._engine.machine import available_cores
 
 
 @pytest.fixture(scope="module")
@@ -77,12 +80,60 @@ def test_the_requeueing_job_finishes_across_stops(cluster, family_file, tmp_path
 
 @pytest.mark.parametrize(("script", "tasks"), [("one-node.sbatch", 1), ("many-nodes.sbatch", 3)])
 def test_plain_jobs(cluster, family_file, tmp_path, script, tasks):
-    Job(
-        cluster, script, tmp_path, tasks, INPUT=family_file("permutahedron", 7), OUTPUT="out"
-    ).wait()
+    job = Job(cluster, script, tmp_path, tasks, INPUT=family_file("permutahedron", 7), OUTPUT="out")
+    job.wait()
+    if tasks == 1:  # 0 asks for all of the node's memory
+        assert "MinMemoryNode=0 " in job.ask("scontrol", "show", "job", job.id)
     assert rows_at(tmp_path / "out") == permutation_rows(7)
 
 
 def test_the_scaling_study(cluster, family_file, tmp_path):
     log = Job(cluster, "scaling.sbatch", tmp_path, 3, INPUT=family_file("cube", 14)).wait()
     assert [line.split()[0] for line in log.splitlines() if line.endswith("%")] == ["1", "2", "3"]
+
+
+def step(cluster, *command, stdin=""):
+    done = subprocess.run(
+        ["srun", *map(str, command)], env=cluster, input=stdin, capture_output=True, text=True,
+        timeout=60,
+    )  # fmt: skip
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("plugin", ["pmi2", "none"])
+def test_a_step_of_one_task_uses_its_cores(cluster, plugin):
+    for cores in 1, 4:
+        shown = step(cluster, f"--mpi={plugin}", "-n1", f"-c{cores}", *POLYPAR, "info")
+        assert f"workers: {min(cores, available_cores())}\n" in shown
+
+
+def test_a_shell_in_a_step_is_no_rank_but_what_it_launches_is(cluster, tmp_path):
+    polypar = cluster["POLYPAR"]
+    typed = (
+        f"cd {tmp_path}; {polypar} --version >version; {polypar} info >alone; "
+        f"srun --overlap -n2 {polypar} info >nested </dev/null; "
+        f"sbatch -n1 --output=batch --wrap '{polypar} info' >/dev/null; exit\n"
+    )
+    ours, theirs = pty.openpty()
+    command = ["srun", "-n4", "--pty", "bash", "--norc"]
+    with subprocess.Popen(
+        command, env=cluster, stdin=theirs, stdout=theirs, stderr=theirs
+    ) as shell:
+        try:
+            wait_for(lambda: b"bash-" in os.read(ours, 1000))
+            os.write(ours, typed.encode())
+            assert shell.wait(90) == 0
+        finally:
+            shell.kill()
+    wait_for(lambda: (tmp_path / "batch").exists() and "set" in (tmp_path / "batch").read_text())
+    assert (tmp_path / "version").read_text().startswith("polypar ")
+    assert "launcher: none" in (tmp_path / "alone").read_text()
+    assert "launcher: none" in (tmp_path / "batch").read_text()
+    assert "pmi2)\nworkers: 2" in (tmp_path / "nested").read_text()
+
+
+def test_a_wrapper_script_is_a_rank_and_the_version_needs_no_others(cluster):
+    assert "workers: 3" in step(cluster, "-n3", "bash", "-c", f"{cluster['POLYPAR']} info; true")
+    first_only = f"[ $SLURM_PROCID != 0 ] || {cluster['POLYPAR']} --version"
+    assert step(cluster, "-n3", "bash", "-c", first_only).startswith("polypar ")

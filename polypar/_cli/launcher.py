@@ -6,6 +6,7 @@ import time
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._errors import InputError
+from .ancestry import is_inherited
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
@@ -33,13 +34,15 @@ class Launch(NamedTuple):
 
 
 def detect() -> Launch | None:
-    if os.environ.get("POLYPAR_MPI") == "0":
-        return None
-    for launcher, marker, rank in _LAUNCHERS:
+    """None unless this process is a rank, and one that should work on one core only."""
+    choice = os.environ.get("POLYPAR_MPI")
+    for launcher, marker, rank in _LAUNCHERS if choice != "0" else ():
         if marker in os.environ:
             size = int(os.environ[marker]) if marker.endswith(("SIZE", "TASKS")) else None
-            if launcher == "srun" and size == 1:
-                return None  # an interactive shell or a plain step, free to use its cores
+            if size == 1 and os.environ.get("SLURM_STEP_NUM_TASKS") == "1":
+                return None  # a step of one task is free to use all of that task's cores
+            if choice != "1" and is_inherited(marker, rank):
+                return None
             return Launch(launcher, size, int(os.environ.get(rank, 0)))
     return None
 

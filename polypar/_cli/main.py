@@ -3,14 +3,18 @@
 import os
 import signal
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import nullcontext, redirect_stdout
+from io import StringIO
 from time import monotonic
 
 from .._engine.local import LocalTeam
 from .._engine.master import Team
 from .._engine.signals import Stopped, StopSignals
-from .._engine.worker import ONE_BLAS_THREAD
 from .._errors import InputError, PolyparError
+from .._float_settings import with_default_floats
+from .._limits import ONE_BLAS_THREAD
 from . import launcher, status
 from .arguments import parse
 from .commands import COMMANDS
@@ -19,19 +23,31 @@ from .searching import Context
 from .targets import refuse_clashes
 
 
+@with_default_floats
 def main(arguments: Sequence[str] | None = None) -> int:
     start, signals = monotonic(), StopSignals()
     signals.install()
     os.environ.update(ONE_BLAS_THREAD)
-    arguments = sys.argv[1:] if arguments is None else arguments
     launch = launcher.detect()
+    is_first = launch is None or launch.rank == 0
+    try:  # before MPI is started, which --help, --version and a usage error have no need of
+        with nullcontext() if is_first else redirect_stdout(StringIO()):
+            options = parse(sys.argv[1:] if arguments is None else arguments)
+    except SystemExit as leaving:
+        return int(leaving.code or 0)
+    except InputError as error:
+        if is_first:
+            say(error)
+        # A launcher would kill rank 0 before it had spoken, if another rank failed first.
+        return status.BAD_INPUT if is_first else status.FINISHED
     if launch is None or launch.size == 1:
-        return _lead(arguments, launch and LocalTeam(1), signals, start)
-    return _run_as_rank(arguments, launch, signals, start)
+        workers = getattr(options, "workers", None) or (1 if launch else None)
+        return _lead(options, LocalTeam(workers), signals, start)
+    return _run_as_rank(options, launch, signals, start)
 
 
 def _run_as_rank(
-    arguments: Sequence[str], launch: launcher.Launch, signals: StopSignals, start: float
+    options: Namespace, launch: launcher.Launch, signals: StopSignals, start: float
 ) -> int:
     from .._engine.rank_worker import serve
     from .._engine.ranks import RankTeam
@@ -47,7 +63,7 @@ def _run_as_rank(
         return serve(comm, signals)
     team = RankTeam(comm, signals)
     try:
-        outcome = _lead(arguments, team, signals, start)
+        outcome = _lead(options, team, signals, start)
     except BaseException:
         import traceback
 
@@ -57,18 +73,13 @@ def _run_as_rank(
     return outcome
 
 
-def _lead(arguments: Sequence[str], team: Team | None, signals: StopSignals, start: float) -> int:
-    has_checkpoint = False
+def _lead(options: Namespace, team: Team, signals: StopSignals, start: float) -> int:
+    has_checkpoint = bool(getattr(options, "checkpoint", None))
     try:
-        options = parse(arguments)
         refuse_clashes(options)
-        has_checkpoint = bool(getattr(options, "checkpoint", None))
-        team = team or LocalTeam(getattr(options, "workers", None))
         # SIGUSR1 is an early warning: finishing the set-up lets it be saved.
         with signals.deferring([signal.SIGUSR1] * has_checkpoint):
             return COMMANDS[options.command](Context(options, team, signals, start))
-    except SystemExit as leaving:  # --help and --version
-        return int(leaving.code or 0)
     except PolyparError as error:
         say(error)
         return status.BAD_INPUT if isinstance(error, InputError) else status.FAILED

@@ -3,21 +3,19 @@
 Searches whose steps are mostly Python get a child process behind each thread.
 """
 
-import os
 import threading
 from collections.abc import Callable
 from queue import Empty, Queue, SimpleQueue
 
+from .machine import available_cores
 from .master import Crew
 from .messages import Assignment, Failure, Outlet, Report
 from .search import Search
 from .worker import Worker
 
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+# Each is about what starting the others costs, so at worst half of the time is lost.
+_SOLO_SECONDS_BEFORE_PROCESSES = 0.1
+_SOLO_SECONDS_BEFORE_THREADS = 0.004
 
 
 class LocalTeam:
@@ -103,7 +101,9 @@ class LocalCrew:
 
     def __init__(self, size: int, search: Search, outlet: Outlet) -> None:
         self.size = size
-        self.solo_seconds = 0.1 if search.holds_gil else 0.004
+        self.solo_seconds = (
+            _SOLO_SECONDS_BEFORE_PROCESSES if search.holds_gil else _SOLO_SECONDS_BEFORE_THREADS
+        )
         self._first = Worker(0, search, outlet)
         self._threads: list[WorkerThread] = []
         self._reports: Queue[Report | Failure] = Queue()

@@ -11,8 +11,6 @@ from .budget import hurried
 from .messages import Assignment, Block, Budget, Encoding, Outlet, Report, Tally
 from .search import Explorer, Search
 
-# polypar fills the cores itself, so a threaded BLAS would only compete with it.
-ONE_BLAS_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _MOST_BYTES_HELD = 1 << 20
 LONGEST_UNINTERRUPTED = 0.05
 

@@ -2,9 +2,6 @@
 
 import io
 import math
-import os
-import subprocess
-import sys
 import warnings
 import zipfile
 from typing import Any
@@ -18,26 +15,7 @@ from .._limits import MOST_DIMENSION, most_unpacked_bytes
 from .named_arrays import arrays_of
 from .text import too_compressed
 
-# scipy's reader can crash on a damaged file, and takes its sizes on trust, so it runs apart.
-_MAT_READER = """
-import io, resource, sys, numpy, scipy.io
-most = int(sys.argv[1])
-hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
-if hard == resource.RLIM_INFINITY:
-    resource.setrlimit(resource.RLIMIT_DATA, ((1 << 29) + 2 * most, hard))
-try:
-    found = scipy.io.loadmat(io.BytesIO(sys.stdin.buffer.read()))
-    found = {key: value for key, value in found.items() if not key.startswith("__")}
-    sizes = [numpy.prod(v.shape, dtype=float) * v.dtype.itemsize for v in found.values()]
-    if sum(sizes) > most:
-        raise MemoryError
-except MemoryError:
-    sys.exit(3)
-found = {k: v.toarray() if hasattr(v, "toarray") else v for k, v in found.items()}
-found = {k: v if v.dtype.kind in "biufc" else "not numbers" for k, v in found.items()}
-numpy.savez(packed := io.BytesIO(), **found)
-sys.stdout.buffer.write(packed.getvalue())
-"""
+_MEMORY_FOR_SCIPY = 1 << 29  # what loading Python and scipy may take, besides the file
 
 
 def read_npy(data: bytes, name: str) -> Any:
@@ -97,25 +75,44 @@ def read_npz(data: bytes, name: str) -> dict[str, Any]:
 
 
 def read_mat(data: bytes, name: str) -> dict[str, Any]:
+    from .._subprocess import ChildDied, call_apart
+
     if data.startswith(b"MATLAB 7.3"):
         raise InputError(f"{name} is in MATLAB's HDF5 format; save it with -v7")
     most = most_unpacked_bytes(len(data))
-    environment = {
-        **os.environ,
-        "OPENBLAS_NUM_THREADS": "1",
-        "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
-    }
-    done = subprocess.run(
-        [sys.executable, "-c", _MAT_READER, str(most)],
-        input=data,
-        capture_output=True,
-        env=environment,
-    )
-    if done.returncode == 3:
-        raise too_compressed(name, most)
-    if done.returncode:
+    # scipy's reader can crash on a damaged file, and takes its sizes on trust, so it runs apart.
+    try:
+        packed = call_apart(_mat_as_npz, data, most)
+    except MemoryError:
+        raise too_compressed(name, most) from None
+    except ChildDied:
+        packed = None
+    if packed is None:
         raise InputError(f"{name} is a damaged or cut-off .mat file")
-    return read_npz(done.stdout, name)
+    return read_npz(packed, name)
+
+
+def _mat_as_npz(data: bytes, most_bytes: int) -> bytes | None:
+    """None if the file is damaged. It limits the memory of the process that it runs in."""
+    import resource
+
+    from scipy.io import loadmat
+
+    warnings.simplefilter("ignore")
+    if (hard := resource.getrlimit(resource.RLIMIT_DATA)[1]) == resource.RLIM_INFINITY:
+        resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_FOR_SCIPY + 2 * most_bytes, hard))
+    try:
+        found = {k: v for k, v in loadmat(io.BytesIO(data)).items() if not k.startswith("__")}
+        if sum(math.prod(v.shape) * v.dtype.itemsize for v in found.values()) > most_bytes:
+            raise MemoryError
+        dense = {k: v.toarray() if hasattr(v, "toarray") else v for k, v in found.items()}
+        arrays: Any = {k: v if v.dtype.kind in "biufc" else "not numbers" for k, v in dense.items()}
+        numpy.savez(packed := io.BytesIO(), **arrays)
+    except MemoryError:
+        raise
+    except Exception:  # a damaged file can make scipy raise nearly anything
+        return None
+    return packed.getvalue()
 
 
 def binary_bytes(description: Description, suffix: str) -> bytes:
