@@ -6,10 +6,10 @@ It uses polypar's private modules, as a new algorithm inside the package would.
 from dataclasses import dataclass
 
 from polypar._description import Heading
-from polypar._engine.gather import gather
 from polypar._engine.jobs import JobStack, split_range
 from polypar._engine.local import LocalTeam
 from polypar._engine.search import Search
+from polypar._engine.stages import gather
 from polypar._kernel import Rows
 
 
@@ -37,5 +37,5 @@ class TrianglePoints(Search):
 
 
 search = TrianglePoints(Heading("V", Rows(3), method="columns"), size=300)
-points, master = gather(search, LocalTeam(2))
-print(len(points.rows), "points in", master.tally.steps, "steps")
+points = gather(search, LocalTeam(2))
+print(len(points.rows), "points in", points.known_facts["steps"], "steps")

@@ -92,7 +92,7 @@ class Heading:
         return self.linearity.columns
 
     def first_rows(self) -> Rows:
-        """The linearity. The empty set needs a row in H form, or it would be the whole space."""
+        """The rows that no search finds: the linearity, or the one inequality of the empty set."""
         if self.empty and self.kind == "H":
             return Rows(self.columns, [unit(self.columns, 0, -1)])
         return self.linearity

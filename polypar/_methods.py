@@ -2,6 +2,7 @@
 
 VERTICES = ("auto", "reverse-search", "double-description", "qhull")
 FACETS = (*VERTICES, "edges")
+ARRANGEMENT = ("auto", "criss-cross")
 APPROXIMATE = ("auto", "inherited", "evaluated")
 VOLUME = ("auto", "triangulation", "lawrence")
 PROJECT = ("auto", "esp", "ray-shooting", "fourier-motzkin", "vertices")

@@ -45,7 +45,7 @@ def parse_number(text: str) -> Ratio:
     if not (match := _NUMBER.fullmatch(text)):
         if _INFINITE.fullmatch(text):
             return -1 if text[0] == "-" else 1, 0
-        hint = "; write a decimal point, and no separators" * bool(re.search(r"\d,", text))
+        hint = "; write a decimal point, and no separators" if re.search(r"\d,", text) else ""
         raise ValueError(f"{shortened(text)} is not a number{hint}")
     sign, above, below, whole, decimals, exponent = match.groups("")
     if above:

@@ -1,7 +1,11 @@
+import os
+
 import pytest
 
 import polypar
 from polypar import _kernel
+from polypar._cli.main import main
+from polypar._engine import signals
 
 pytest.register_assert_rewrite("support")
 
@@ -21,3 +25,11 @@ def family_file(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def in_this_process(monkeypatch):
+    """Runs a command without the cost of a new interpreter."""
+    monkeypatch.setattr(signals.StopSignals, "install", lambda *_: None)
+    monkeypatch.setattr(os, "environ", dict(os.environ))
+    return lambda *arguments: main([*map(str, arguments)])

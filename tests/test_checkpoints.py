@@ -116,7 +116,7 @@ def test_a_stop_without_a_checkpoint_leaves_nothing(family_file, tmp_path):
         (lambda data: data[:-9], "saved is damaged"),
         (lambda data: data.replace(b'"every":300', b'"every":301'), "saved is damaged"),
         (lambda data: b"my notes\n", "not a polypar checkpoint"),
-        (lambda data: data.replace(b"checkpoint 1", b"checkpoint 9"), "a newer polypar"),
+        (lambda data: data.replace(b"checkpoint 2", b"checkpoint 9"), "a newer polypar"),
     ],
 )
 def test_a_bad_checkpoint_is_refused_and_kept(stopped, tmp_path, change, message):

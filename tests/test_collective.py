@@ -6,7 +6,7 @@ import pytest
 from support.samples import convert, random_sample, shape_of
 
 import polypar
-from polypar._engine import post
+from polypar._engine import messenger
 from polypar._engine.shared import Shared
 
 pytestmark = pytest.mark.mpi(min_size=2)
@@ -74,12 +74,12 @@ class CountsItsPicklings:
 
 
 def test_a_shared_value_is_pickled_once_and_cut_into_pieces(comm, monkeypatch):
-    monkeypatch.setattr(post, "BYTES_IN_A_PIECE", 700)
-    office, shared = post.Post(private := comm.Dup()), Shared(CountsItsPicklings())
+    monkeypatch.setattr(messenger, "BYTES_IN_A_PIECE", 700)
+    ours, shared = messenger.Messenger(private := comm.Dup()), Shared(CountsItsPicklings())
     for rank in set(range(comm.size)) - {comm.rank}:
-        office.send(rank, (comm.rank, shared, [comm.rank] * 900))
-    messages = [office.receive(60) for _ in range(comm.size - 1)]
-    office.flush()
+        ours.send(rank, (comm.rank, shared, [comm.rank] * 900))
+    messages = [ours.receive(60) for _ in range(comm.size - 1)]
+    ours.flush()
     private.Free()
     assert CountsItsPicklings.count == 1
     assert sorted((rank, each.value, tail) for rank, each, tail in messages) == [
@@ -88,10 +88,10 @@ def test_a_shared_value_is_pickled_once_and_cut_into_pieces(comm, monkeypatch):
 
 
 def test_a_message_of_over_two_gibibytes(comm):
-    office, length = post.Post(private := comm.Dup()), 2**31 + 5
+    ours, length = messenger.Messenger(private := comm.Dup()), 2**31 + 5
     if comm.rank == 0:
-        office.send(1, PickleBuffer(bytes(length)))
-        office.flush()
+        ours.send(1, PickleBuffer(bytes(length)))
+        ours.flush()
     elif comm.rank == 1:
-        assert len(office.receive(120)) == length
+        assert len(ours.receive(120)) == length
     private.Free()

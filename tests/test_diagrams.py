@@ -130,13 +130,12 @@ def test_both_inclusions_hold(dimension, method):
 
 
 def test_missing_points_are_found_and_repaired(monkeypatch):
-    sound = approximate.approximate_points
+    sound = approximate.enclosing
 
-    def forgetful(*arguments):
-        points, used = sound(*arguments)
-        return points[random.Random(0).sample(range(len(points)), len(points) // 2)], used
+    def forgetful(points, *arguments):
+        return sound(random.Random(0).sample(points, len(points) // 2), *arguments)
 
-    monkeypatch.setattr(approximate, "approximate_points", forgetful)
+    monkeypatch.setattr(approximate, "enclosing", forgetful)
     P = polypar.generate("tangent", 20, 4, 3, 1)
     assert_between(P, Q := polypar.approximate(P, 0.05), 0.05)
     assert Q.summary["repairs"] > 0

@@ -15,6 +15,8 @@ from support.samples import convert, random_sample, sample_of, shape_of
 
 import polypar
 from polypar._engine import fallback
+from polypar._engine.local import LocalTeam
+from polypar._engine.stages import Stages
 from polypar._enumeration import double_description, methods, sizing
 from polypar._enumeration.hull_proof import proven_normals
 from polypar._kernel import Rows
@@ -44,7 +46,9 @@ def test_degenerate_counts_with_no_flags(family, rows):
 def test_a_busy_machine_does_not_mislead_auto(monkeypatch):
     monkeypatch.setattr(sizing, "_WALK_SECONDS", 0)
     monkeypatch.setattr(sizing, "_PROBE_SECONDS", 0)
-    search = methods.conversion_search(polypar.generate("cross", 10)._description, "auto")
+    search = methods.conversion_search(
+        polypar.generate("cross", 10)._description, "auto", Stages(LocalTeam(1))
+    )
     assert search.heading.method == "double-description"
 
 
@@ -92,7 +96,7 @@ def test_auto_leaves_a_slow_double_description(monkeypatch):
     monkeypatch.setattr(double_description, "_SECONDS_BETWEEN_JOBS", -1)
     monkeypatch.setattr(sizing, "_WALK_SECONDS", 0)
     monkeypatch.setattr(sizing, "_LEAST_BASES", 1)
-    monkeypatch.setattr(methods, "_BASES_PER_ROW_WHEN_DEGENERATE", 0)
+    monkeypatch.setattr(methods, "BASES_PER_ROW_WHEN_DEGENERATE", 0)
     monkeypatch.setattr(double_description, "_ROWS_IN_A_PRINT_JOB", 2)
     monkeypatch.setattr(fallback, "_FIRST_PATIENCE", 0)
     monkeypatch.setattr(fallback._Switch, "_seconds_for_second", lambda self, effort: 0)
@@ -105,10 +109,13 @@ def test_auto_drops_redundant_rows_before_a_long_walk(monkeypatch):
     monkeypatch.setattr(sizing, "_WALK_SECONDS", 0)
     monkeypatch.setattr(sizing, "_LEAST_BASES", 1)
     monkeypatch.setattr(sizing, "_PROBE_SECONDS", 100)
-    monkeypatch.setattr(methods, "_SECONDS_TO_TEST_A_ROW", 0)
+    monkeypatch.setattr(methods, "_SEARCH_SECONDS_TO_REPAY_A_TEST", 0)
     P = polypar.generate("tangent", 30, 5, 3, 1)
     padded = polypar.HPolyhedron([*P.A, *P.A], [*P.b, *(P.b + 1)])
-    assert len(methods.conversion_search(padded._description, "auto").matrix) == 30 + 2
+    assert (
+        len(methods.conversion_search(padded._description, "auto", Stages(LocalTeam(1))).matrix)
+        == 30 + 2
+    )
     assert shape_of(polypar.vertices(padded)) == lrs(sample_of(P).text())
 
 

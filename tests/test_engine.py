@@ -14,17 +14,20 @@ from simulation.tree import RecordedTree
 from support.programs import ALONE, Launcher, mpich_ranks, ranks, run
 
 import polypar
-from polypar._cli import progress
 from polypar._engine.budget import Pacing
 from polypar._engine.estimate import Prober
 from polypar._engine.local import LocalTeam
 from polypar._engine.master import Master
-from polypar._engine.messages import Assignment, Budget, Outlet
+from polypar._engine.messages import Assignment, Budget, RowHandling
+from polypar._engine.stages import Stages
 from polypar._enumeration.methods import conversion_search
+from polypar._runs import watchers
 
 
 def search_of(*family):
-    return conversion_search(polypar.generate(*family)._description, "reverse-search")
+    return conversion_search(
+        polypar.generate(*family)._description, "reverse-search", Stages(LocalTeam(1))
+    )
 
 
 def test_budgets_follow_the_queue_unless_overridden():
@@ -40,9 +43,9 @@ def test_simulated_ranks_stay_busy_on_an_uneven_tree():
 
 
 def test_workers_wait_for_a_master_that_is_not_writing():
-    search, outlet, written = search_of("cube", 50), Outlet("exact"), []
-    with closing(LocalTeam(3).crew(search, outlet)) as crew:
-        master = Master(search, search.ledger(), crew, outlet, written.append, Pacing())
+    search, handling, written = search_of("cube", 50), RowHandling("exact"), []
+    with closing(LocalTeam(3).crew(search, handling)) as crew:
+        master = Master(search, search.ledger(), crew, handling, written.append, Pacing())
         while len(written) < 30:
             master.advance()
         reports = list(iter(lambda: crew.receive(0.5), None))
@@ -52,7 +55,7 @@ def test_workers_wait_for_a_master_that_is_not_writing():
 
 def test_a_hurried_worker_shares_its_job():
     search = search_of("cube", 50)
-    with closing(LocalTeam(2).crew(search, Outlet("count"))) as crew:
+    with closing(LocalTeam(2).crew(search, RowHandling("count"))) as crew:
         crew.send(1, Assignment(search.root(), Budget(1000, 1 << 60, 1)))
         crew.hurry(1)
         assert len(crew.receive(60).frontier) > 1
@@ -80,13 +83,17 @@ def test_a_terminal_gets_a_bar_unless_quiet(family_file):
 
 
 def test_a_log_gets_plain_lines(monkeypatch, capsys):
-    monkeypatch.setattr(progress, "LOG_SECONDS", 1e-9)
-    search, outlet, watch = search_of("cube", 12), Outlet("count"), progress.Progress()
-    crew = LocalTeam(1).crew(search, outlet)
-    master = Master(search, search.ledger(), crew, outlet, print, Pacing(100, seconds=1000))
+    monkeypatch.setattr(watchers, "LOG_SECONDS", 1e-9)
+    search, handling, watch = (
+        search_of("cube", 12),
+        RowHandling("count"),
+        watchers.PrintingWatcher(),
+    )
+    crew = LocalTeam(1).crew(search, handling)
+    master = Master(search, search.ledger(), crew, handling, print, Pacing(100, seconds=1000))
     for _ in range(2):
         master.advance()
-        watch(master)
+        watch.update(master)
     assert re.fullmatch(r"polypar: after \d+ s: 200 rows, .* left\n", capsys.readouterr().err)
 
 
@@ -133,7 +140,7 @@ def test_a_frozen_rank_ends_the_run(family_file):
     launcher = ranks(2).patched(
         "from polypar._engine import rank_worker, ranks",
         "ranks.PATIENCE_SECONDS = 0.5",
-        "rank_worker._Shift.run = lambda self: os.kill(os.getpid(), signal.SIGSTOP)",
+        "rank_worker._SearchOnRank.run = lambda self: os.kill(os.getpid(), signal.SIGSTOP)",
     )
     with launcher.start("vertices", family_file("cube", 50), "--count") as process:
         assert "rank 1 has stopped answering" in process.communicate(timeout=60)[1]

@@ -10,7 +10,7 @@ import pytest
 from polypar._engine.budget import Pacing
 from polypar._engine.graph import GraphSearch
 from polypar._engine.master import Master
-from polypar._engine.messages import Assignment, Budget, Outlet
+from polypar._engine.messages import Assignment, Budget, RowHandling
 from polypar._engine.worker import Worker
 
 
@@ -52,7 +52,7 @@ class CountingSearch(GraphSearch):
 def walk_a_leg(search, state, crew_size, rows_wanted):
     """In lockstep, the worst case for repeats. The jobs still held at the end are lost."""
     ledger, rows = search.ledger(state), []
-    workers = [(Worker(n, search, Outlet("count")), deque()) for n in range(crew_size)]
+    workers = [(Worker(n, search, RowHandling("count")), deque()) for n in range(crew_size)]
     while len(rows) < rows_wanted and (len(ledger) or any(held for _, held in workers)):
         for worker, held in workers * 2:
             if len(held) < 2 and len(ledger):
@@ -75,13 +75,13 @@ def test_pivots_for_each_node(neighbours, crew_size, legs, most):
 
 
 def test_a_process_that_takes_over_as_worker_0_hears_of_all_that_is_done(neighbours):
-    search, outlet, sent = CountingSearch(neighbours), Outlet("count"), []
-    soloist = Worker(0, search, outlet)
+    search, handling, sent = CountingSearch(neighbours), RowHandling("count"), []
+    soloist = Worker(0, search, handling)
     crew = SimpleNamespace(size=2, depth=1, solo_seconds=1000)
     crew.send = lambda worker, assignment: sent.append(assignment)
     crew.receive = lambda timeout: soloist.work(sent.pop()) if crew.solo_seconds else None
-    master = Master(search, search.ledger(), crew, outlet, print, Pacing(10, 1000))
+    master = Master(search, search.ledger(), crew, handling, print, Pacing(10, 1000))
     for seconds in 1000, 1000, 1000, 0:
         crew.solo_seconds = seconds
         master.advance()
-    assert [len(assignment.job.news) for assignment in sent] == [30, 30]
+    assert [len(assignment.job.done_since) for assignment in sent] == [30, 30]

@@ -7,6 +7,8 @@ from support import exact
 from support.samples import Sample, shape_of
 
 import polypar
+from polypar._engine.local import LocalTeam
+from polypar._engine.stages import Stages
 from polypar._enumeration.methods import conversion_search
 from polypar._kernel import Rows, TreeWalk
 
@@ -15,7 +17,9 @@ LIMITS = [50, 53, *range(64, 641, 64)]
 
 def walk(sample, nodes_at_a_time):
     """The vertices by the kernel alone, and the widths that it went through."""
-    search = conversion_search(sample.polyhedron()._description, "reverse-search")
+    search = conversion_search(
+        sample.polyhedron()._description, "reverse-search", Stages(LocalTeam(1))
+    )
     tree, stack, found = TreeWalk(search.matrix), search.root(), Rows(sample.columns)
     widths = [tree.width]
     while stack:

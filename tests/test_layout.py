@@ -1,6 +1,7 @@
 """Imports point one way, and only what is meant to be public is."""
 
 import ast
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 from support.programs import ROOT
@@ -16,6 +17,7 @@ LAYERS = [
     {"_engine"},
     {"_enumeration"},
     {"_projection", "_pictures"},
+    {"_plans"},
     {"_runs"},
     {"_api"},
     {"_cli", "__init__"},
@@ -24,25 +26,40 @@ LAYERS = [
 
 
 def imports():
-    """Pairs of parts, with the imports inside functions too."""
-    for path in (ROOT / "polypar").rglob("*.py"):
-        parts = path.relative_to(ROOT).with_suffix("").parts
+    """Pairs of modules, as tuples of names, with the imports inside functions too."""
+    modules = {
+        path: path.relative_to(ROOT).with_suffix("").parts
+        for path in (ROOT / "polypar").rglob("*.py")
+    }
+    for path, parts in modules.items():
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom):
                 module = resolve_name("." * node.level + (node.module or ""), ".".join(parts[:-1]))
-                for alias in node.names:
-                    top, part, *_ = f"{module}.{alias.name}".split(".")
-                    if top == "polypar" and part != parts[1]:
-                        yield parts[1], part
+                for alias in node.names if module.startswith("polypar") else ():
+                    whole = (*module.split("."), alias.name)
+                    choices = whole, (*whole, "__init__"), whole[:-1], (*whole[:-1], "__init__")
+                    yield parts, next((each for each in choices if each in modules.values()), whole)
+
+
+def parts_imported():
+    return {(user[1], used[1]) for user, used in imports() if user[1] != used[1]}
 
 
 def test_imports_point_one_way():
     level = {part: number for number, layer in enumerate(LAYERS) for part in layer}
-    assert {(user, used) for user, used in imports() if level[used] >= level[user]} == set()
+    assert {(user, used) for user, used in parts_imported() if level[used] >= level[user]} == set()
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    order = TopologicalSorter()
+    for user, used in imports():
+        order.add(user, used)
+    modules = list(order.static_order())  # raises CycleError, which names the circle
+    assert modules.index(("polypar", "_api", "polyhedron")) < modules.index(("polypar", "__init__"))
 
 
 def test_the_engine_and_the_verifier_know_no_algorithm():
-    pairs = set(imports())
+    pairs = parts_imported()
     assert ("_enumeration", "_linear") in pairs
     assert not {user for user, used in pairs if used == "_linear"} & {
         "_engine",

@@ -149,7 +149,7 @@ def stuck_in_a_step(launcher):
     """Each worker's fourth job waits for the file `go`, in a call that nothing can interrupt."""
     return launcher.patched(
         "from polypar._engine import rank_worker, ranks, worker",
-        "ranks.PATIENCE_SECONDS, rank_worker.PULSE_SECONDS = 1, 0.1",
+        "ranks.PATIENCE_SECONDS, rank_worker.HEARTBEAT_SECONDS = 1, 0.1",
         "def work(self, assignment, sound=worker.Worker.work):",
         "    if self.turns_done == 3 and not os.path.exists('go'):",
         "        wait = 'until [ -e go ]; do sleep 0.1; done'",

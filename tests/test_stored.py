@@ -1,11 +1,15 @@
 """What users stored with earlier releases still opens. Samples are added, and never changed.
 
-Each directory under stored/checkpoint-1 is a run that was stopped part of the way, with
-`expected`, the sorted lines of the same run unbroken.
+Each directory under stored/checkpoint-* is a run that was stopped part of the way, with
+`expected`, the sorted lines of the same run unbroken. Some also have their `command`.
 """
 
+import json
+import re
 import shutil
-from dataclasses import is_dataclass
+from dataclasses import fields, is_dataclass
+from importlib import import_module
+from pkgutil import resolve_name, walk_packages
 
 import pytest
 from support.crashes import rows_at
@@ -14,32 +18,75 @@ from support.samples import sample_of, shape_of
 
 import polypar
 from polypar._engine.search import Search
-from polypar._runs.stored import STORED_CLASSES
+from polypar._plans.request import Request
+from polypar._runs.schema import CODEC, RECORDS
+from polypar._runs.storable import path_of
+from polypar._runs.version_1 import upgraded
 
 STORED = ROOT / "tests/stored"
 RUNS = sorted(STORED.glob("checkpoint-*/*"))
 
 
-@pytest.mark.parametrize("run", RUNS, ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_a_stored_run_finishes(run, tmp_path):
-    copy = shutil.copytree(run, tmp_path / "run")
-    was_finished = (copy / "out").is_file() or (copy / "out/manifest.json").exists()
-    assert was_finished == (run.name == "known")  # which is a single job
-    assert polypar.resume(copy / "saved", workers=1)["complete"]
+def assert_finished(copy):
     is_rows = (copy / "out").is_dir() or "begin" in (copy / "out").read_text()
     found = rows_at(copy / "out") if is_rows else sorted((copy / "out").read_text().splitlines())
     assert found == (copy / "expected").read_text().splitlines()
 
 
-def test_every_search_can_be_stored_and_has_a_sample():
+def name_of(run):
+    return f"{run.parent.name}/{run.name}"
+
+
+@pytest.mark.parametrize("run", RUNS, ids=name_of)
+def test_a_stored_run_finishes(run, tmp_path):
+    copy = shutil.copytree(run, tmp_path / "run")
+    was_finished = (copy / "out").is_file() or (copy / "out/manifest.json").exists()
+    assert was_finished == (run.name == "known")  # which is a single job
+    assert polypar.resume(copy / "saved", workers=1)["complete"]
+    assert_finished(copy)
+
+
+@pytest.mark.parametrize("run", [run for run in RUNS if (run / "command").exists()], ids=name_of)
+def test_its_own_command_line_finishes_it_too(run, tmp_path, monkeypatch, in_this_process):
+    monkeypatch.chdir(copy := shutil.copytree(run, tmp_path / "run"))
+    assert in_this_process(*(copy / "command").read_text().split(), "--workers", 1) == 0
+    assert_finished(copy)
+
+
+def tags_in(stored):
+    if isinstance(stored, dict):
+        yield from stored
+    for each in stored.values() if isinstance(stored, dict) else stored:
+        if isinstance(each, dict | list):
+            yield from tags_in(each)
+
+
+def test_every_search_and_request_can_be_stored_and_has_a_sample():
     def kinds(base):
         for each in base.__subclasses__():
-            yield from [each] * (is_dataclass(each) and each.__module__.startswith("polypar"))
+            if is_dataclass(each) and re.fullmatch(r"polypar\..*:[A-Z]\w*", path_of(each)):
+                yield each
             yield from kinds(each)
 
-    assert set(kinds(Search)) <= set(STORED_CLASSES)
-    saved = "".join((run / "saved").read_text() for run in RUNS)
-    assert [cls.__name__ for cls in STORED_CLASSES if f'"{cls.__name__}"' not in saved] == []
+    for module in walk_packages(polypar.__path__, "polypar."):
+        import_module(module.name)
+    assert {*map(path_of, [*kinds(Search), *kinds(Request)])} <= {each.path for each in RECORDS}
+    bodies = [(run / "saved").read_text().splitlines() for run in RUNS]
+    stored = [
+        upgraded(json.loads(b)) if top.endswith("1") else json.loads(b) for top, _, b in bodies
+    ]
+    assert {record.tag for record in RECORDS} - set(tags_in(stored)) == set()
+
+
+def test_the_schema_names_every_field():
+    for record in RECORDS:
+        names = {field.name for field in fields(resolve_name(record.path))} - {"scales"}
+        assert set(map(record.attribute, record.keys)) == names, record.tag
+
+
+def test_values_come_back_as_they_were():
+    value = {1: [(2**80, b"x")], "1": frozenset([3]), (0, 1): {None: 0.5}}
+    assert CODEC.decode(json.loads(json.dumps(CODEC.encode(value)))) == value
 
 
 @pytest.mark.parametrize("name", ["parts-1", "json-1.json", "padded.ext", "members.ext.gz"])

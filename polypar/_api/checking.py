@@ -1,20 +1,17 @@
 """Checking results, and coping with rounded data."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeVar
+from typing import overload
 
 from .._engine.master import Team
+from .._engine.stages import Stages
 from .._enumeration.methods import converted
 from .._float_settings import with_default_floats
 from .._formats.arrays import ArrayLike
+from .._verification import Verdict
+from .arguments import positive_number, transform_of, whole_number
 from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
-from .projection import transform_of
-from .running import Communicator, positive_number, whole_number, with_team
-
-if TYPE_CHECKING:
-    from .._verification.verdict import Verdict
-
-Either = TypeVar("Either", HPolyhedron, VPolyhedron)
+from .running import Communicator, Runner
 
 
 @with_default_floats
@@ -29,55 +26,102 @@ def verify(
     sample: int | None = None,
     workers: int | None = None,
     comm: Communicator = None,
-) -> "Verdict":
-    """Check exactly that `result` is a minimal description of `given`, or of its shadow.
+) -> Verdict:
+    """Check exactly that one polyhedron is a minimal description of another, or of its shadow.
 
-    The verdict is true or false, and has a `message`. With `sample`, that many random LPs look for
-    missing rows in place of a proof that there are none.
+    Parameters
+    ----------
+    given, result : HPolyhedron or VPolyhedron
+        The input, and the conversion, reduction or projection to check.
+    keep, eliminate, E, f : optional
+        For a projection, its map, as for `project`.
+    sample : int, optional
+        Look for missing rows with this many random LPs, in place of a proof that there are none.
+    workers, comm : optional
+        As for `vertices`.
 
+    Returns
+    -------
+    Verdict
+        True or false, with a `message`.
+
+    Examples
+    --------
     >>> square = polypar.generate("cube", 2)
-    >>> verify(square, VPolyhedron([[1, 1], [1, -1], [-1, 1]])).message
+    >>> polypar.verify(square, polypar.VPolyhedron([[1, 1], [1, -1], [-1, 1]])).message
     'wrong: the row 1 -1 -1 is missing, next to row 2 (1 1 -1)'
     """
     from .._verification import verdict
 
-    def lead(team: Team) -> "Verdict":
+    def lead(team: Team) -> Verdict:
         first, choices = unwrap(given, "verify"), (keep, eliminate, E, f)
-        transform = (
-            None if all(choice is None for choice in choices) else transform_of(first, *choices)
-        )
-        count = None if sample is None else whole_number(sample, "sample", least=1)
+        is_projection = any(choice is not None for choice in choices)
         return verdict.verify(
             first,
             unwrap(result, "verify"),
-            transform,
-            count,
-            lambda each: converted(each, team),
+            transform_of(first.columns - 1, *choices) if is_projection else None,
+            None if sample is None else whole_number(sample, "sample", least=1),
+            lambda each: converted(each, Stages(team)),
             result._is_from_lrs,
         )
 
-    return with_team(lead, workers, comm)
+    return Runner(workers, comm).with_team(lead)
 
 
+@overload
+def rationalize(P: HPolyhedron, tolerance: float) -> HPolyhedron: ...
+@overload
+def rationalize(P: VPolyhedron, tolerance: float) -> VPolyhedron: ...
 @with_default_floats
-def rationalize(P: Either, tolerance: float) -> Either:
-    """P with each number that is not whole replaced by the simplest fraction within `tolerance`.
+def rationalize(P: HPolyhedron | VPolyhedron, tolerance: float) -> HPolyhedron | VPolyhedron:
+    """Replace each number that is not whole by the simplest fraction near it.
 
-    >>> rationalize(VPolyhedron([[0.333333333]]), 1e-8).exact.points.tolist()
+    Parameters
+    ----------
+    P : HPolyhedron or VPolyhedron
+    tolerance : float
+        How far a number may move.
+
+    Returns
+    -------
+    HPolyhedron or VPolyhedron
+        Of P's kind.
+
+    Examples
+    --------
+    >>> polypar.rationalize(polypar.VPolyhedron([[0.333333333]]), 1e-8).exact.points.tolist()
     [[Fraction(1, 3)]]
     """
     from .._rounding import rationalized
 
-    result: Either = wrap(
-        rationalized(unwrap(P, "rationalize"), positive_number(tolerance, "tolerance"))
-    )
-    return result
+    return wrap(rationalized(unwrap(P, "rationalize"), positive_number(tolerance, "tolerance")))
 
 
+@overload
+def merge(P: HPolyhedron, tolerance: float) -> HPolyhedron: ...
+@overload
+def merge(P: VPolyhedron, tolerance: float) -> VPolyhedron: ...
 @with_default_floats
-def merge(P: Either, tolerance: float) -> Either:
-    """P with one row left of each group that agree to `tolerance`, relative to P's size."""
+def merge(P: HPolyhedron | VPolyhedron, tolerance: float) -> HPolyhedron | VPolyhedron:
+    """Drop the rows that rounding has split off from others. The result is not exact.
+
+    Parameters
+    ----------
+    P : HPolyhedron or VPolyhedron
+    tolerance : float
+        Each row dropped is this near to one that is kept. Normals and rays are compared at length
+        1, and offsets and coordinates relative to their median size.
+
+    Returns
+    -------
+    HPolyhedron or VPolyhedron
+        Of P's kind.
+
+    Examples
+    --------
+    >>> polypar.merge(polypar.VPolyhedron([[0], [1], [1.0000001], [2]]), 1e-6).points.tolist()
+    [[0.0], [1.0], [2.0]]
+    """
     from .._rounding import merged
 
-    result: Either = wrap(merged(unwrap(P, "merge"), positive_number(tolerance, "tolerance")))
-    return result
+    return wrap(merged(unwrap(P, "merge"), positive_number(tolerance, "tolerance")))

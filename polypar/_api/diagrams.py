@@ -1,76 +1,112 @@
 """Other vertex enumerations: arrangements, Voronoi diagrams and approximations."""
 
-from time import perf_counter
-from typing import Any
+from functools import cache
 
 from .. import _methods
-from .._engine.master import Team
+from .._description import Description
+from .._engine.known import KnownRows
 from .._float_settings import with_default_floats
-from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, array_order, unwrap
-from .running import (
-    Communicator,
-    checked_method,
-    positive_number,
-    result_of,
-    search_result,
-    with_team,
-)
+from .._formats.arrays import ArrayLike
+from .._plans.enumeration import Approximate, Arrange, Voronoi
+from .._runs.summary import Summary
+from .arguments import checked_method, positive_number
+from .plotting import Diagram
+from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, unwrap
+from .results import Approximation, Arrangement, VoronoiDiagram
+from .running import Communicator, Path, Progress, Runner
 
 
 @with_default_floats
 def arrangement(
-    P: HPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
-) -> VPolyhedron:
-    """The points where the hyperplanes of P's rows meet, each once. Only its `points` have meaning.
-
-    >>> len(arrangement(HPolyhedron([[1, 0], [0, 1], [1, 1], [1, 1]], [0, 0, 0, 1])).points)
-    3
-    """
-    from .._enumeration.arrangement import NAME, arrangement_search
-
-    def plan(team: Team) -> Any:
-        checked_method(method, ("auto", NAME))
-        return arrangement_search(unwrap(P, "arrangement", HPolyhedron))
-
-    result: VPolyhedron = search_result(plan, workers, comm)
-    result._source = "arrangement", P
-    return result
-
-
-@with_default_floats
-def voronoi(
-    sites: VPolyhedron | Any,
+    P: HPolyhedron,
     *,
     method: str = "auto",
     workers: int | None = None,
     comm: Communicator = None,
-) -> VPolyhedron:
-    """The vertices of the sites' Voronoi diagram, and the directions of its unbounded edges.
+    time_limit: float | None = None,
+    checkpoint: Path | None = None,
+    progress: Progress = None,
+) -> Arrangement:
+    """The points where hyperplanes meet, each once.
 
-    The result's `sites` lists the nearest sites for each point, and then for each ray and line.
-    Those of the points are the Delaunay cells.
+    Parameters
+    ----------
+    P : HPolyhedron
+        Each row, inequality or equation, stands for its hyperplane.
+    method : {"auto", "criss-cross"}
+    workers, comm, time_limit, checkpoint, progress : optional
+        How to run, as for `vertices`.
 
-    >>> diagram = voronoi([[0, 0], [2, 0], [0, 2], [2, 2]])
+    Returns
+    -------
+    Arrangement
+        Only its `points` have meaning.
+
+    Examples
+    --------
+    >>> lines = polypar.HPolyhedron([[1, 0], [0, 1], [1, 1], [1, 1]], [0, 0, 0, 1])
+    >>> len(polypar.arrangement(lines).points)
+    3
+    """
+
+    def request() -> Arrange:
+        checked_method(method, _methods.ARRANGEMENT)
+        return Arrange(unwrap(P, "arrangement", HPolyhedron))
+
+    def present(result: KnownRows, summary: Summary) -> Arrangement:
+        found = Arrangement._of_result(result, summary)
+        found._diagram = Diagram("arrangement", P._description)
+        return found
+
+    return Runner(workers, comm, time_limit, checkpoint, progress).compute(request, present)
+
+
+@with_default_floats
+def voronoi(
+    sites: VPolyhedron | ArrayLike,
+    *,
+    method: str = "auto",
+    workers: int | None = None,
+    comm: Communicator = None,
+    time_limit: float | None = None,
+    checkpoint: Path | None = None,
+    progress: Progress = None,
+) -> VoronoiDiagram:
+    """The vertices of a Voronoi diagram, and the directions of its unbounded edges.
+
+    Parameters
+    ----------
+    sites : array_like or VPolyhedron
+        A row for each site. Sites that do not span the space give their diagram within their
+        hull, and lines.
+    method : {"auto", "reverse-search", "double-description", "qhull"}
+    workers, comm, time_limit, checkpoint, progress : optional
+        How to run, as for `vertices`.
+
+    Returns
+    -------
+    VoronoiDiagram
+
+    Examples
+    --------
+    >>> diagram = polypar.voronoi([[0, 0], [2, 0], [0, 2], [2, 2]])
     >>> diagram.points.tolist(), diagram.sites[0], len(diagram.rays)
     ([[1.0, 1.0]], [0, 1, 2, 3], 4)
     """
-    from .._enumeration.voronoi import sites_of, voronoi_search
 
-    def lead(team: Team) -> VPolyhedron:
-        start, source = (
-            perf_counter(),
-            sites if isinstance(sites, Polyhedron) else VPolyhedron(sites),
-        )
-        given = unwrap(source, "voronoi", VPolyhedron)
-        result: VPolyhedron = result_of(
-            voronoi_search(given, checked_method(method, _methods.VERTICES)), team, start
-        )
-        nearest = sites_of(given, result._description)
-        result.sites = [nearest[index] for index in array_order(result._description)]
-        result._source = "voronoi", source
-        return result
+    @cache
+    def given() -> Description:
+        polyhedron = sites if isinstance(sites, Polyhedron) else VPolyhedron(sites)
+        return unwrap(polyhedron, "voronoi", VPolyhedron)
 
-    return with_team(lead, workers, comm)
+    def present(result: KnownRows, summary: Summary) -> VoronoiDiagram:
+        found = VoronoiDiagram._of_result(result, summary)
+        found._diagram = Diagram("voronoi", given())
+        return found
+
+    return Runner(workers, comm, time_limit, checkpoint, progress).compute(
+        lambda: Voronoi(given(), checked_method(method, _methods.VERTICES)), present
+    )
 
 
 @with_default_floats
@@ -81,19 +117,45 @@ def approximate(
     method: str = "auto",
     workers: int | None = None,
     comm: Communicator = None,
-) -> VPolyhedron:
-    """Few points whose hull lies between P and P scaled by 1 + eps about the result's `centre`.
+    time_limit: float | None = None,
+    checkpoint: Path | None = None,
+    progress: Progress = None,
+) -> Approximation:
+    """Few points whose hull lies between a polytope and a copy scaled by 1 + eps.
 
-    Both inclusions are checked before it returns. Raises InputError if P is empty, unbounded or
-    flat, or if eps is too small for doubles.
+    Both inclusions are checked before it returns.
+
+    Parameters
+    ----------
+    P : HPolyhedron
+    eps : float
+        The relative error allowed, at least 1e-12.
+    method : {"auto", "inherited", "evaluated"}
+        How Löhne's method keeps its index sets.
+    workers, comm, time_limit, checkpoint, progress : optional
+        How to run, as for `vertices`.
+
+    Returns
+    -------
+    Approximation
+
+    Raises
+    ------
+    InputError
+        If P is empty, unbounded or flat, or if eps is too small for doubles.
+
+    Examples
+    --------
+    >>> ball = polypar.generate("tangent", 500, 2, 6, 1)
+    >>> len(polypar.approximate(ball, 0.1).points) < 20
+    True
     """
-    from .._enumeration.approximate import approximation_search
 
-    def plan(team: Team) -> Any:
+    def request() -> Approximate:
         given = unwrap(P, "approximate", HPolyhedron)
-        return approximation_search(
-            given, positive_number(eps, "eps"), checked_method(method, _methods.APPROXIMATE)
-        )
+        checked_method(method, _methods.APPROXIMATE)
+        return Approximate(given, positive_number(eps, "eps"), method)
 
-    result: VPolyhedron = search_result(plan, workers, comm)
-    return result
+    return Runner(workers, comm, time_limit, checkpoint, progress).compute(
+        request, Approximation._of_result
+    )

@@ -8,14 +8,15 @@ from itertools import islice
 from .._description import Description
 from .._numbers import Row, coprime, format_ratio
 
-_MOST_ROWS = 12
-_MOST_TERMS = 8
-_MOST_EXACT_BITS = 40
+_MOST_ROWS = 12  # half a terminal
+_MOST_TERMS = 8  # about one line
+_MOST_EXACT_BITS = 40  # twelve digits; longer numbers are shown rounded
 _SIX_DIGITS = Context(prec=6)
 
 
 def counts(given: Description) -> str:
-    """
+    """The kind, the dimension and how many rows there are of each sort.
+
     >>> counts(polypar.VPolyhedron([[0]], rays=[[1], [2]])._description)
     'VPolyhedron in R^1: 1 point, 2 rays, 0 lines'
     """
@@ -47,7 +48,7 @@ def _counted(count: int, one: str, many: str = "") -> str:
 
 
 def _lines(given: Description) -> list[str]:
-    """The linearity comes first, as it says most about the set."""
+    """A line for each row shown. The linearity comes first, as it says most about the set."""
     others = (index for index in range(len(given.rows)) if index not in given.linearity)
     chosen = [*sorted(given.linearity), *islice(others, _MOST_ROWS)][:_MOST_ROWS]
     lines = [_line(given, index) for index in chosen]
@@ -59,14 +60,15 @@ def _lines(given: Description) -> list[str]:
 def _line(given: Description, index: int) -> str:
     row, is_linear = coprime(given.rows[index]), index in given.linearity
     is_point, is_long = given.kind == "V" and row[0], _is_long(row)
-    scale = row[0] if is_point else max(map(abs, row[1:]), default=0) * is_long or 1
+    largest = max(map(abs, row[1:]), default=0) if is_long else 1
+    scale = row[0] if is_point else largest or 1
     numbers = [(_rounded if is_long else format_ratio)(entry, scale) for entry in row]
     if given.kind == "H":
         text = f"{_linear_form(numbers[1:])} {'==' if is_linear else '<='} {numbers[0]}"
     else:
         name = "point" if is_point else "line" if is_linear else "ray"
         text = f"{name} ({', '.join(_shortened(numbers[1:], '...'))})"
-    return text + "  (rounded)" * is_long
+    return f"{text}  (rounded)" if is_long else text
 
 
 def _is_long(row: Row) -> bool:
@@ -74,7 +76,7 @@ def _is_long(row: Row) -> bool:
 
 
 def _rounded(numerator: int, denominator: int) -> str:
-    """In decimals, since a double may be too small for it."""
+    """Six digits of the quotient, which may be beyond the range of doubles."""
     return f"{_SIX_DIGITS.divide(Decimal(numerator), Decimal(denominator)):g}"
 
 

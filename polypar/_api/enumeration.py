@@ -1,20 +1,18 @@
 """Vertices from inequalities, and facets from points."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Any, TypeVar
+from functools import partial
 
 from .. import _methods
-from .._engine.gather import stream
 from .._engine.master import Team
-from .._engine.search import Search
-from .._enumeration.methods import conversion_search
+from .._engine.stages import Stages, stream
 from .._float_settings import iterated_with_default_floats, with_default_floats
 from .._kernel import Rows
-from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, array_places, unwrap, wrap
-from .running import Communicator, Memory, checked_method, iterate_with_team, search_result
-
-Kind = TypeVar("Kind", HPolyhedron, VPolyhedron)
+from .._plans.enumeration import Convert
+from .arguments import checked_method
+from .polyhedron import HPolyhedron, Kind, VPolyhedron, unwrap
+from .running import Communicator, Memory, Path, Progress, Runner
 
 
 @with_default_floats
@@ -22,22 +20,55 @@ def vertices(
     P: HPolyhedron,
     *,
     method: str = "auto",
+    max_memory: Memory = None,
     workers: int | None = None,
     comm: Communicator = None,
-    max_memory: Memory = None,
+    time_limit: float | None = None,
+    checkpoint: Path | None = None,
+    progress: Progress = None,
 ) -> VPolyhedron:
-    """The vertices, extreme rays and lines of P, each once and in no set order.
+    """The vertices, extreme rays and lines of a polyhedron, each once and in no set order.
 
-    `workers` is the number of cores, by default all. With `comm`, an mpi4py communicator, the
-    call is collective: rank 0's arguments count, and every rank gets the result. `max_memory`,
-    in bytes or as in "4G", bounds the double description's intermediate results.
+    Parameters
+    ----------
+    P : HPolyhedron
+    method : {"auto", "reverse-search", "double-description", "qhull"}
+        All give the same rows.
+    max_memory : int or str, optional
+        A bound on the double description's intermediate results, in bytes or as in "4G". By
+        default most of what the machine or the batch job allows.
+    workers : int, optional
+        The number of cores to use, by default all.
+    comm : mpi4py.MPI.Intracomm, optional
+        Makes the call collective: rank 0's arguments count, and every rank gets the result.
+    time_limit : float, optional
+        Seconds after which to stop.
+    checkpoint : str or os.PathLike, optional
+        A file to save to: every five minutes, at the time limit and on Ctrl-C. If it exists, the
+        call carries on from it.
+    progress : bool or callable, optional
+        True shows progress on standard error. A function is called about twice a second during a
+        search, with a dict of "stage", "method", "rows", "steps", "seconds" and "seconds_left".
 
-    >>> V = vertices(HPolyhedron([[-1, 0], [0, -1], [2, 3]], [0, 0, 1]))
+    Returns
+    -------
+    VPolyhedron
+
+    Raises
+    ------
+    InputError
+        For a bad argument, or a checkpoint that is damaged, in use or of another call.
+    TimeLimitError
+        At the time limit.
+
+    Examples
+    --------
+    >>> V = polypar.vertices(polypar.HPolyhedron([[-1, 0], [0, -1], [2, 3]], [0, 0, 1]))
     >>> sorted(V.points.tolist())
     [[0.0, 0.0], [0.0, 0.3333333333333333], [0.5, 0.0]]
     """
-    result: VPolyhedron = search_result(_Plan(P, HPolyhedron, method), workers, comm, max_memory)
-    return result
+    runner = Runner(workers, comm, time_limit, checkpoint, progress, max_memory)
+    return runner.compute(partial(_vertices_of, P, method), VPolyhedron._of_result)
 
 
 @with_default_floats
@@ -45,87 +76,107 @@ def facets(
     V: VPolyhedron,
     *,
     method: str = "auto",
+    max_memory: Memory = None,
     workers: int | None = None,
     comm: Communicator = None,
-    max_memory: Memory = None,
+    time_limit: float | None = None,
+    checkpoint: Path | None = None,
+    progress: Progress = None,
 ) -> HPolyhedron:
-    """The facets and equations of V, as coprime integers. Options are as for `vertices`.
+    """The facets and equations of a polyhedron, as coprime integers and in no set order.
 
-    The empty set is returned as the one inequality 0 <= -1.
+    Parameters
+    ----------
+    V : VPolyhedron
+    method : {"auto", "reverse-search", "double-description", "qhull", "edges"}
+        All give the same rows.
+    max_memory : int or str, optional
+        As for `vertices`.
+    workers, comm, time_limit, checkpoint, progress : optional
+        How to run, as for `vertices`.
 
-    >>> facets(VPolyhedron([[0, 0], [1, 1]], rays=[[1, 1]]))
+    Returns
+    -------
+    HPolyhedron
+        The empty set is the one inequality 0 <= -1.
+
+    Examples
+    --------
+    >>> polypar.facets(polypar.VPolyhedron([[0, 0], [1, 1]], rays=[[1, 1]]))
     <HPolyhedron in R^2: 1 inequality, 1 equation>
     """
-    result: HPolyhedron = search_result(_Plan(V, VPolyhedron, method), workers, comm, max_memory)
-    return result
+    runner = Runner(workers, comm, time_limit, checkpoint, progress, max_memory)
+    return runner.compute(partial(_facets_of, V, method), HPolyhedron._of_result)
 
 
-@with_default_floats
 def iter_vertices(
     P: HPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
 ) -> Iterator[VPolyhedron]:
-    """`vertices` in blocks; reverse search holds no others meanwhile. Lines come first.
+    """`vertices` in blocks, as they are found. Reverse search holds no others meanwhile.
 
-    With `comm`, every rank runs the loop and rank 0 gets the blocks.
+    Parameters
+    ----------
+    P : HPolyhedron
+    method : {"auto", "reverse-search", "double-description", "qhull"}
+    workers, comm : optional
+        As for `vertices`. With `comm`, every rank runs the loop, and rank 0 gets the blocks.
+
+    Yields
+    ------
+    VPolyhedron
+        Lines come first.
+
+    Examples
+    --------
+    >>> sum(len(block.points) for block in polypar.iter_vertices(polypar.generate("cube", 10)))
+    1024
     """
-    return iterated_with_default_floats(
-        iterate_with_team(_Plan(P, HPolyhedron, method).blocks, workers, comm)
-    )
+    return _in_blocks(partial(_vertices_of, P, method), VPolyhedron, Runner(workers, comm))
 
 
-@with_default_floats
 def iter_facets(
     V: VPolyhedron, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
 ) -> Iterator[HPolyhedron]:
-    """`facets` in blocks, as `iter_vertices` gives vertices."""
-    return iterated_with_default_floats(
-        iterate_with_team(_Plan(V, VPolyhedron, method).blocks, workers, comm)
-    )
+    """`facets` in blocks, as they are found.
 
+    Parameters
+    ----------
+    V : VPolyhedron
+    method : {"auto", "reverse-search", "double-description", "qhull", "edges"}
+    workers, comm : optional
+        As for `iter_vertices`.
 
-@with_default_floats
-def reduce(
-    P: Kind, *, method: str = "auto", workers: int | None = None, comm: Communicator = None
-) -> Kind:
-    """A minimal description of the same kind, made of P's own rows in their order.
+    Yields
+    ------
+    HPolyhedron
+        Equations come first.
 
-    Of equal rows the first stays, and hidden equations or lines become explicit. The result's
-    `kept` gives the place in P of each row that stayed, equations or lines first. Places count
-    A's rows and then A_eq's, or points, then rays, then lines.
-
-    >>> reduce(HPolyhedron([[1], [2], [1], [-1]], [5, 2, 1, 0])).kept
-    [1, 3]
+    Examples
+    --------
+    >>> sum(len(block.b) for block in polypar.iter_facets(polypar.generate("cyclic", 8, 4)))
+    20
     """
-    from .._enumeration.reduction import reduction_search
-
-    def plan(team: Team) -> Search:
-        checked_method(method, ("auto",))
-        given = unwrap(P, "reduce")
-        return reduction_search(given, array_places(given))
-
-    result: Kind = search_result(plan, workers, comm)
-    return result
+    return _in_blocks(partial(_facets_of, V, method), HPolyhedron, Runner(workers, comm))
 
 
-class _Plan:
-    """Checks its arguments only when called, which under MPI is on rank 0 alone."""
+def _vertices_of(P: object, method: str) -> Convert:
+    return Convert(unwrap(P, "vertices", HPolyhedron), checked_method(method, _methods.VERTICES))
 
-    def __init__(self, polyhedron: object, wanted: type[Polyhedron], method: str) -> None:
-        self._polyhedron = polyhedron
-        self._wanted = wanted
-        self._method = method
 
-    def __call__(self, team: Team) -> Search:
-        is_h = self._wanted is HPolyhedron
-        name, methods = ("vertices", _methods.VERTICES) if is_h else ("facets", _methods.FACETS)
-        given = unwrap(self._polyhedron, name, self._wanted)
-        return conversion_search(given, checked_method(self._method, methods), team)
+def _facets_of(V: object, method: str) -> Convert:
+    return Convert(unwrap(V, "facets", VPolyhedron), checked_method(method, _methods.FACETS))
 
-    def blocks(self, team: Team) -> Iterator[Any]:
-        search = self(team)
+
+def _in_blocks(
+    make_request: Callable[[], Convert], kind: type[Kind], runner: Runner
+) -> Iterator[Kind]:
+    def blocks(team: Team) -> Iterator[Kind]:
+        search = make_request().plan(Stages(team))
         heading = search.heading
         if len(heading.first_rows()):
-            yield wrap(heading.describe([]))
+            yield kind._of(heading.describe([]))
         heading = replace(heading, linearity=Rows(heading.columns), empty=False)
         for rows in stream(search, team):
-            yield wrap(heading.describe([rows]))
+            yield kind._of(heading.describe([rows]))
+
+    return iterated_with_default_floats(runner.iterate_with_team(blocks))

@@ -7,15 +7,37 @@ from .._errors import InputError
 from .._float_settings import with_default_floats
 from .._formats.files import read_document
 from .._runs.saving import save
+from .arguments import whole_number
 from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
-from .running import whole_number
 
 
 @with_default_floats
 def read(path: str | os.PathLike[str], *, kind: str | None = None) -> HPolyhedron | VPolyhedron:
-    """The polyhedron in a file, or in a directory of parts. Raises InputError with the cause.
+    """The polyhedron in a file, or in a directory of parts.
 
-    `kind` says what a bare table holds: "V" for points, "H" for rows A | b of A x <= b.
+    Parameters
+    ----------
+    path : str or os.PathLike
+        The format is told by the content.
+    kind : {"H", "V"}, optional
+        What a bare table holds: rows A | b of A x <= b, or points.
+
+    Returns
+    -------
+    HPolyhedron or VPolyhedron
+
+    Raises
+    ------
+    InputError
+        With the file, the line and the cause.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = pathlib.Path(folder, "p.csv").write_text("0,0\\n1,0.5\\n")
+    ...     polypar.read(f"{folder}/p.csv", kind="V")
+    <VPolyhedron in R^2: 2 points, 0 rays, 0 lines>
     """
     if kind not in (None, "H", "V"):
         raise InputError(f"kind must be 'H' or 'V', not {kind!r}")
@@ -28,7 +50,7 @@ def read(path: str | os.PathLike[str], *, kind: str | None = None) -> HPolyhedro
     ]
     for message in document.warnings + unapplied:
         warnings.warn(message, stacklevel=3)  # past with_default_floats
-    polyhedron: HPolyhedron | VPolyhedron = wrap(document.description)
+    polyhedron = wrap(document.description)
     polyhedron._is_from_lrs = document.is_from_lrs
     return polyhedron
 
@@ -37,22 +59,54 @@ def read(path: str | os.PathLike[str], *, kind: str | None = None) -> HPolyhedro
 def write(
     path: str | os.PathLike[str], polyhedron: HPolyhedron | VPolyhedron, *, floats: bool = False
 ) -> None:
-    """Write the format that the name's ending asks for. A file is replaced only by a whole one.
+    """Write a polyhedron to a file, which is replaced only by a whole one.
 
-    Text is exact unless `floats`; .npy, .npz, .mat and .off hold doubles.
+    Parameters
+    ----------
+    path : str or os.PathLike
+        Its ending picks the format. .npy, .npz, .mat and .off hold doubles.
+    polyhedron : HPolyhedron or VPolyhedron
+    floats : bool
+        Write correctly rounded doubles to a text format, in place of exact numbers.
+
+    Raises
+    ------
+    InputError
+        If the format cannot hold the polyhedron, as a table cannot hold rays.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     polypar.write(f"{folder}/p.csv", polypar.VPolyhedron([["1/3", 2]]))
+    ...     pathlib.Path(folder, "p.csv").read_text().split()
+    ['x1,x2', '1/3,2']
     """
-    save(os.fspath(path), unwrap(polyhedron, "write"), floats)
+    save(os.fspath(path), unwrap(polyhedron, "write"), bool(floats))
 
 
 @with_default_floats
 def generate(family: str, *arguments: int) -> HPolyhedron | VPolyhedron:
-    """A member of a standard family; `polypar generate --help` lists them.
+    """A member of a standard family of polyhedra.
 
-    >>> generate("cyclic", 8, 4)
+    Parameters
+    ----------
+    family : str
+        Such as "cube", "cross", "cyclic" or "permutahedron". ``polypar generate --help`` lists all
+        of them with their arguments.
+    *arguments : int
+        The family's sizes, and for a random one its seed.
+
+    Returns
+    -------
+    HPolyhedron or VPolyhedron
+
+    Examples
+    --------
+    >>> polypar.generate("cyclic", 8, 4)
     <VPolyhedron in R^4: 8 points, 0 rays, 0 lines>
     """
     from .._families import build
 
     numbers = [whole_number(argument, f"an argument of {family}") for argument in arguments]
-    polyhedron: HPolyhedron | VPolyhedron = wrap(build(family, numbers))
-    return polyhedron
+    return wrap(build(family, numbers))

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from .._description import Description
+from .._engine.known import KnownRows
 from .._errors import InputError
 from .._float_settings import with_default_floats
 from .._formats import building
 from .._formats.arrays import ArrayLike
+from .plotting import Diagram, draw
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     Array = NDArray[Any]
+
+Kind = TypeVar("Kind", bound="Polyhedron")
 
 
 class HArrays(NamedTuple):
@@ -36,48 +40,51 @@ class Polyhedron:
     _description: Description
     summary: dict[str, Any] | None = None
     """For a computed result, what `--summary` would write."""
-    equality_sets: list[list[int]] | None = None
-    gap: float = 0.0
-    """For an approximate shadow, a bound on the distance from `outer` to `inner`."""
-    sites: list[list[int]] | None = None
     _is_from_lrs = False
-    _inner: Polyhedron | None = None
-    _source: tuple[str, Polyhedron] | None = None
-    """For an arrangement or a Voronoi diagram: which, and of what."""
+    _diagram: Diagram | None = None
+
+    @classmethod
+    def _of(
+        cls: type[Kind], description: Description, summary: dict[str, Any] | None = None
+    ) -> Kind:
+        polyhedron = object.__new__(cls)
+        polyhedron._description, polyhedron.summary = description, summary
+        return polyhedron
+
+    @classmethod
+    def _of_result(cls: type[Kind], result: KnownRows, summary: dict[str, Any]) -> Kind:
+        return cls._of(result.description, summary)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            """Programs may read one result type's attributes on any polyhedron."""
+            if name in ("kept", "centre", "sites", "equality_sets"):
+                return (self.summary or {}).get(name)
+            if name in ("inner", "outer"):
+                return vars(self).get(f"_{name}", self)
+            if name == "gap":
+                return 0.0
+            return object.__getattribute__(self, name)
 
     @property
     def complete(self) -> bool:
-        """False for an approximation."""
+        """False for a shadow that ray shooting left unfinished."""
         return self.summary is None or bool(self.summary["complete"])
-
-    @property
-    def kept(self) -> list[int] | None:
-        """After `reduce`, the input rows that stayed."""
-        return self.summary.get("kept") if self.summary else None
-
-    @property
-    def centre(self) -> list[float] | None:
-        """After `approximate`, the point about which the input is scaled."""
-        return self.summary.get("centre") if self.summary else None
-
-    @property
-    def inner(self) -> Any:
-        return self._inner or self
-
-    @property
-    def outer(self) -> Any:
-        return self
 
     @property
     def dimension(self) -> int:
         """The number of coordinates."""
         return self._description.columns - 1
 
+    @with_default_floats
     def plot(self, path: Any = None, **options: Any) -> Any:
-        """As `polypar.plot`."""
-        from .pictures import plot
+        """Draw it, as `polypar.plot` does, and return the matplotlib axes."""
+        return draw([self], path, **options)
 
-        return plot(self, path, **options)
+    def _layers(self, label: str) -> list[tuple[str, Description]]:
+        """What a picture of it shows."""
+        return [(label, self._description)]
 
     def __repr__(self) -> str:
         from .display import counts
@@ -106,7 +113,8 @@ class Polyhedron:
         if "eps" in summary:
             return f" (approximate, eps {summary['eps']:g})"
         if not self.complete:
-            return f" (approximate, gap {self.gap:.3g})" if self.gap else " (approximate)"
+            gap = getattr(self, "gap", 0)
+            return f" (approximate, gap {gap:.3g})" if gap else " (approximate)"
         return " (empty)" if summary.get("empty") else ""
 
     def _doubles(self) -> Array:
@@ -140,11 +148,33 @@ class Polyhedron:
 class HPolyhedron(Polyhedron):
     """The set {x : A x <= b, A_eq x == b_eq}.
 
-    Entries may be ints, Fractions, strings or floats; a float stands for its shortest decimal.
-    The attributes are float64 arrays, and `exact` holds the same arrays of Fractions.
-    Raises InputError for a wrong shape or an entry that is not a number.
+    Parameters
+    ----------
+    A, A_eq : array_like
+        Matrices: nested lists, numpy arrays or scipy sparse matrices. Entries are ints, Fractions,
+        strings or floats. A float stands for its shortest decimal, so 0.1 is 1/10.
+    b, b_eq : array_like
+        Vectors of such entries. An ``inf`` in `b` is no constraint.
 
-    >>> HPolyhedron([[1, 0.1]], ["1/3"]).exact.A.tolist()
+    Attributes
+    ----------
+    A, b, A_eq, b_eq : numpy.ndarray
+        Correctly rounded, read-only doubles.
+    exact : named tuple
+        The same four arrays, of Fractions.
+    dimension : int
+        The number of coordinates.
+    summary : dict or None
+        For a computed result, its counts and how it was computed.
+
+    Raises
+    ------
+    InputError
+        For a wrong shape, or an entry that is not a number.
+
+    Examples
+    --------
+    >>> polypar.HPolyhedron([[1, 0.1]], ["1/3"]).exact.A.tolist()
     [[Fraction(1, 1), Fraction(1, 10)]]
     """
 
@@ -186,10 +216,34 @@ class HPolyhedron(Polyhedron):
 
 
 class VPolyhedron(Polyhedron):
-    """The set conv(points) + cone(rays) + span(lines), with one row for each.
+    """The set conv(points) + cone(rays) + span(lines).
 
-    Rays or lines without any point start at the origin. Entries and attributes are as for
-    HPolyhedron.
+    Parameters
+    ----------
+    points, rays, lines : array_like
+        Matrices with a row for each, and entries as for HPolyhedron. Rays or lines without any
+        point start at the origin.
+
+    Attributes
+    ----------
+    points, rays, lines : numpy.ndarray
+        Correctly rounded, read-only doubles.
+    exact : named tuple
+        The same three arrays, of Fractions.
+    dimension : int
+        The number of coordinates.
+    summary : dict or None
+        For a computed result, its counts and how it was computed.
+
+    Raises
+    ------
+    InputError
+        For a wrong shape, or an entry that is not a number.
+
+    Examples
+    --------
+    >>> polypar.VPolyhedron([[0, 0], [1, 0]], rays=[[0, 1]])
+    <VPolyhedron in R^2: 2 points, 1 ray, 0 lines>
     """
 
     @with_default_floats
@@ -223,12 +277,8 @@ class VPolyhedron(Polyhedron):
         return VArrays(*map(_read_only, (rows[is_point, 1:], rows[~is_point, 1:], lines[:, 1:])))
 
 
-def wrap(description: Description, summary: dict[str, Any] | None = None) -> Any:
-    """An HPolyhedron or a VPolyhedron, as the description's kind says."""
-    polyhedron = object.__new__(HPolyhedron if description.kind == "H" else VPolyhedron)
-    polyhedron._description = description
-    polyhedron.summary = summary
-    return polyhedron
+def wrap(description: Description) -> HPolyhedron | VPolyhedron:
+    return HPolyhedron._of(description) if description.kind == "H" else VPolyhedron._of(description)
 
 
 def unwrap(polyhedron: object, function: str, wanted: type[Polyhedron] = Polyhedron) -> Description:

@@ -4,10 +4,13 @@ import os
 from typing import Any
 
 from .._engine.master import Team
-from .._enumeration.methods import conversion_search
+from .._engine.stages import Stages
 from .._float_settings import with_default_floats
+from .._plans.enumeration import Convert
+from .._runs import starting
+from .arguments import checked_method, positive_number, whole_number
 from .polyhedron import HPolyhedron, VPolyhedron, unwrap
-from .running import Communicator, checked_method, positive_number, whole_number, with_team
+from .running import Communicator, Path, Progress, Runner
 
 
 @with_default_floats
@@ -20,46 +23,85 @@ def estimate(
     workers: int | None = None,
     comm: Communicator = None,
 ) -> dict[str, Any]:
-    """Predict, in about `seconds`, what converting P by reverse search gives and costs.
+    """Predict what converting a polyhedron by reverse search gives and costs.
 
-    `rows`, `bases`, `seconds` and `bytes` each map to an `estimate`, a `low` and a `high`.
-    `reliable` says whether the counts' bounds are within a factor of 2 of their estimates.
+    Parameters
+    ----------
+    P : HPolyhedron or VPolyhedron
+    seconds : float
+        About how long to spend on random probes.
+    seed : int
+        For those probes.
+    method : {"auto", "reverse-search"}
+    workers, comm : optional
+        The team for which to predict the time, as for `vertices`.
 
-    >>> estimate(polypar.generate("cube", 5))["rows"]
+    Returns
+    -------
+    dict
+        "rows", "bases", "seconds" and "bytes" each map to an "estimate", a "low" and a "high".
+        "reliable" says whether the counts' bounds are within a factor of 2 of their estimates.
+
+    Examples
+    --------
+    >>> polypar.estimate(polypar.generate("cube", 5))["rows"]
     {'estimate': 32, 'low': 32, 'high': 32}
     """
     from .._runs.forecast import forecast
 
     def lead(team: Team) -> dict[str, Any]:
         checked_method(method, ("auto", "reverse-search"))
-        search = conversion_search(unwrap(P, "estimate"), "reverse-search")
+        search = Convert(unwrap(P, "estimate"), "reverse-search").plan(Stages(team))
         return forecast(
             search, team.size, positive_number(seconds, "seconds"), whole_number(seed, "seed")
         )
 
-    return with_team(lead, workers, comm)
+    return Runner(workers, comm).with_team(lead)
 
 
 @with_default_floats
 def resume(
-    checkpoint: str | os.PathLike[str],
+    checkpoint: Path,
     *,
     time_limit: float | None = None,
     workers: int | None = None,
     comm: Communicator = None,
+    progress: Progress = None,
 ) -> dict[str, Any]:
-    """Carry on a stopped command-line run, writing where it wrote, and return its summary.
+    """Carry on a stopped run, on any number of workers.
 
-    After `time_limit` seconds it saves and returns with `complete` false. Raises InputError for
-    a checkpoint that is damaged, in use, or whose output has changed.
+    A command's run writes where it wrote before. A function's run is finished inside its
+    checkpoint, and the original call then returns the result at once.
+
+    Parameters
+    ----------
+    checkpoint : str or os.PathLike
+    time_limit : float, optional
+        Seconds after which to save and return.
+    workers, comm, progress : optional
+        As for `vertices`.
+
+    Returns
+    -------
+    dict
+        The run's summary. Its "complete" is false if it stopped again.
+
+    Raises
+    ------
+    InputError
+        If the checkpoint is damaged or in use, or if its output has changed.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     try:
+    ...         cube = polypar.generate("cube", 15)
+    ...         polypar.vertices(cube, checkpoint=f"{folder}/saved", time_limit=1e-6)
+    ...     except polypar.TimeLimitError:
+    ...         print(polypar.resume(f"{folder}/saved")["vertices"])
+    32768
     """
-    from .._runs import checkpointed
-    from .._runs.run import Conditions
-
-    def lead(team: Team) -> dict[str, Any]:
-        limit = None if time_limit is None else positive_number(time_limit, "time_limit")
-        return checkpointed.resume(
-            os.fspath(checkpoint), Conditions(team, time_limit=limit)
-        ).summary
-
-    return with_team(lead, workers, comm)
+    return Runner(workers, comm, time_limit, checkpoint, progress).under_conditions(
+        lambda conditions: starting.resume(os.fspath(checkpoint), conditions)[0].summary
+    )

@@ -19,6 +19,13 @@ class _Parser(ArgumentParser):
 
 
 def parse(arguments: Sequence[str]) -> Namespace:
+    parser, commands = grammar()
+    if "generate" in arguments:  # otherwise spare the import
+        commands["generate"].epilog = f"{_family_list()}\n\n{commands['generate'].epilog}"
+    return parser.parse_args(arguments)
+
+
+def grammar() -> tuple[ArgumentParser, Commands]:
     parser = _Parser(
         prog="polypar",
         description="Exact polyhedral computation, alone or under mpirun or srun.",
@@ -41,16 +48,14 @@ def parse(arguments: Sequence[str]) -> Namespace:
     }
     for add_flags in _enumerating, _projecting, _inspecting, _preparing:
         add_flags(commands)
-    if "generate" in arguments:  # otherwise spare the import
-        commands["generate"].epilog = f"{_family_list()}\n\n{commands['generate'].epilog}"
-    return parser.parse_args(arguments)
+    return parser, commands
 
 
 def _enumerating(commands: Commands) -> None:
     for name, methods in {
         "vertices": _methods.VERTICES,
         "facets": _methods.FACETS,
-        "arrangement": ("auto", "criss-cross"),
+        "arrangement": _methods.ARRANGEMENT,
         "voronoi": _methods.VERTICES,
         "approximate": _methods.APPROXIMATE,
         "volume": _methods.VOLUME,

@@ -3,43 +3,27 @@
 import json
 from collections.abc import Callable
 from importlib import import_module
+from typing import Any
 
-from .._enumeration.methods import conversion_search
+from .._engine.stages import Stages
 from .._formats.destination import write_whole
 from .._formats.text import STANDARD_STREAM
+from .._plans.enumeration import Convert
+from .._runs import starting
 from .._runs.saving import save
 from . import status
 from .inputs import read_input
 from .messages import say
-from .searching import Context, run_search, supervise
-from .side_files import with_side_files
+from .searching import Context, run_request, supervise
 
-
-def enumerate_rows(context: Context) -> int:
-    options = context.options
-    given = read_input(options, "H" if options.command == "vertices" else "V")
-    plan = with_side_files(
-        context, given, lambda: conversion_search(given, options.method, context.team)
-    )
-    return run_search(context, given.content(), plan)
-
-
-def reduce(context: Context) -> int:
-    from .._enumeration.reduction import reduction_search
-
-    given = read_input(context.options)
-    return run_search(
-        context, given.content(), lambda: reduction_search(given, range(1, len(given.rows) + 1))
-    )
+Command = Callable[[Context], int]
 
 
 def resume(context: Context) -> int:
-    from .._runs import checkpointed
-
     options = context.options
     return supervise(
         context,
-        lambda conditions: checkpointed.resume(
+        lambda conditions: starting.resume(
             options.checkpoint, conditions, options.checkpoint_every, options.summary
         ),
     )
@@ -49,7 +33,7 @@ def estimate(context: Context) -> int:
     from .._runs.forecast import forecast
 
     options = context.options
-    search = conversion_search(read_input(options), "reverse-search")
+    search = Convert(read_input(options), "reverse-search").plan(Stages(context.team))
     found = forecast(search, context.team.size, options.seconds, options.seed)
     write_whole(options.output or STANDARD_STREAM, json.dumps(found).encode() + b"\n")
     if not found["reliable"]:
@@ -72,26 +56,34 @@ def info(context: Context) -> int:
     return status.FINISHED
 
 
-def _from_module(module: str, name: str) -> Callable[[Context], int]:
-    """Imported when it is called, so that the other commands start sooner."""
-    return lambda context: int(getattr(import_module(module, __package__), name)(context))
+def _late(module: str, name: str) -> Callable[[Any], Any]:
+    """A function that is imported when it is called, so that the other commands start sooner."""
+    return lambda argument: getattr(import_module(module, __package__), name)(argument)
 
 
-COMMANDS: dict[str, Callable[[Context], int]] = {
-    "vertices": enumerate_rows,
-    "facets": enumerate_rows,
-    "project": _from_module(".projecting", "project"),
-    "minkowski-sum": _from_module(".projecting", "combine"),
-    "intersection": _from_module(".projecting", "combine"),
-    "reduce": reduce,
-    **{
-        name: _from_module(".structure", name)
-        for name in ("arrangement", "voronoi", "approximate", "edges", "volume")
-    },
-    "incidence": _from_module(".structure", "table"),
-    "adjacency": _from_module(".structure", "table"),
-    **{name: _from_module(".inspecting", name) for name in ("verify", "plot", "convert")},
-    "run": _from_module(".lrs_options", "run_file"),
+def _planned(module: str, name: str) -> Command:
+    """A command that runs the request which the named function reads."""
+    return lambda context: run_request(context, _late(module, name))
+
+
+COMMANDS: dict[str, Command] = {
+    "vertices": _planned(".requests", "convert"),
+    "facets": _planned(".requests", "convert"),
+    "project": _planned(".projecting", "project"),
+    "minkowski-sum": _planned(".projecting", "minkowski_sum"),
+    "intersection": _planned(".projecting", "intersection"),
+    "reduce": _planned(".requests", "reduce"),
+    "arrangement": _planned(".requests", "arrangement"),
+    "voronoi": _planned(".requests", "voronoi"),
+    "approximate": _planned(".requests", "approximate"),
+    "edges": _planned(".requests", "edges"),
+    "volume": _planned(".requests", "volume"),
+    "run": _planned(".lrs_options", "request_of_file"),
+    "incidence": _late(".inspecting", "table"),
+    "adjacency": _late(".inspecting", "table"),
+    "verify": _late(".inspecting", "verify"),
+    "plot": _late(".inspecting", "plot"),
+    "convert": _late(".inspecting", "convert"),
     "resume": resume,
     "estimate": estimate,
     "generate": generate,

@@ -1,10 +1,16 @@
-"""The commands that look at results: `verify`, `plot` and `convert`."""
+"""The commands that look at results: `verify`, `incidence`, `adjacency`, `plot` and `convert`."""
+
+from typing import Any
 
 from .._description import Kind
+from .._engine.stages import Stages
 from .._enumeration.methods import converted
 from .._errors import InputError
+from .._formats.destination import write_whole
 from .._formats.files import read_document
+from .._formats.number_lines import number_lines
 from .._formats.text import STANDARD_STREAM, display_name
+from .._plans.finishing import table_of
 from .._projection.maps import coordinate_map
 from .._runs.saving import save
 from . import status
@@ -27,11 +33,21 @@ def verify(context: Context) -> int:
         result.description,
         transform,
         options.sample,
-        lambda each: converted(each, context.team),
+        lambda each: converted(each, Stages(context.team)),
         result.is_from_lrs,
     )
     print(f"{display_name(options.second_input)} is {verdict.message}", flush=True)
     return status.FINISHED if verdict else status.FAILED
+
+
+def table(context: Context) -> int:
+    """`incidence` and `adjacency`, for a result that is already written."""
+    options = context.options
+    given = read_input(options)
+    result = read_document(options.second_input, "V" if given.kind == "H" else "H").description
+    lists = table_of(options.command, given, result, Stages(context.team))
+    write_whole(options.output or STANDARD_STREAM, number_lines(lists))
+    return status.FINISHED
 
 
 def plot(context: Context) -> int:
@@ -45,7 +61,7 @@ def plot(context: Context) -> int:
     check_picture_name(options.output)
     paths, diagram = [options.input, *options.more_inputs], options.diagram
     kind: Kind | None = diagram and ("H" if diagram == "arrangement" else "V")
-    drawn = [wrap(read_input(options, kind, path)) for path in paths]
+    drawn: list[Any] = [wrap(read_input(options, kind, path)) for path in paths]
     keep, limits = None, {"tolerance": options.tolerance, "max_iterations": options.max_iterations}
     if options.keep:
         variables = (variable for span in options.keep for variable in span)
@@ -66,7 +82,7 @@ def plot(context: Context) -> int:
         drawn,
         options.output,
         keep=None if is_rough else keep,
-        labels=paths * (len(paths) > 1),
+        labels=paths if len(paths) > 1 else None,
         axis_names=names,
     )
     return status.FINISHED

@@ -1,7 +1,6 @@
 """The entry point: join the ranks if there are any, run a command, and turn errors to statuses."""
 
 import os
-import signal
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
@@ -9,9 +8,10 @@ from contextlib import nullcontext, redirect_stdout
 from io import StringIO
 from time import monotonic
 
+from .._engine.interrupts import Stopped
 from .._engine.local import LocalTeam
 from .._engine.master import Team
-from .._engine.signals import Stopped, StopSignals
+from .._engine.signals import StopSignals
 from .._errors import InputError, PolyparError
 from .._float_settings import with_default_floats
 from .._limits import ONE_BLAS_THREAD
@@ -77,8 +77,7 @@ def _lead(options: Namespace, team: Team, signals: StopSignals, start: float) ->
     has_checkpoint = bool(getattr(options, "checkpoint", None))
     try:
         refuse_clashes(options)
-        # SIGUSR1 is an early warning: finishing the set-up lets it be saved.
-        with signals.deferring([signal.SIGUSR1] * has_checkpoint):
+        with signals.abandonable():
             return COMMANDS[options.command](Context(options, team, signals, start))
     except PolyparError as error:
         say(error)
@@ -86,7 +85,7 @@ def _lead(options: Namespace, team: Team, signals: StopSignals, start: float) ->
     except MemoryError:
         say("out of memory")
         return status.FAILED
-    except Stopped:
+    except (Stopped, KeyboardInterrupt):
         return status.after_stop(signals.received, has_checkpoint)
     except BrokenPipeError:  # as after `| head`: the reader has what it wanted
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python complains as it exits

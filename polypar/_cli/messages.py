@@ -2,7 +2,11 @@
 
 import sys
 
+from .._errors import PolyparError
+
 
 def say(message: object) -> None:
+    if isinstance(message, PolyparError):
+        message = message.for_command or message
     sys.stderr.write(f"polypar: {message}\n")
     sys.stderr.flush()

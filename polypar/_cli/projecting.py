@@ -1,82 +1,45 @@
-"""The commands that project: `project`, `minkowski-sum` and `intersection`."""
+"""The requests of `project`, `minkowski-sum` and `intersection`."""
 
 from argparse import Namespace
 
 from .._description import Description
-from .._engine.gather import gather
-from .._engine.search import Search
 from .._errors import InputError
 from .._formats.document import Document
 from .._formats.files import read_matrix
 from .._formats.text import display_name
 from .._numbers import Row
+from .._plans.projection import Add, Intersect, Project
 from .._projection.maps import affine_map, coordinate_map
-from .._projection.methods import projection_search
-from .._projection.operations import intersection_search, sum_search
-from .._projection.request import approximation_search, vertices_search
-from .._runs.saving import save
 from .inputs import read_file, read_input, warn_of_options
 from .lrs_options import option_map
-from .searching import Context, run_search
 
 
-def project(context: Context) -> int:
-    options, team = context.options, context.team
+def project(options: Namespace) -> Project:
     document = read_file(options, options.input)
     given, transform = document.description, chosen_map(options, document)
     if not transform:
         raise InputError("say what to project on, with --keep, --eliminate or --map")
     applied = () if options.map or options.keep or options.eliminate else ("project", "eliminate")
     warn_of_options(document, options.input, "the shadow that the command asks for", applied)
-    is_approximate = options.tolerance is not None or options.max_iterations is not None
-    _refuse_conflicts(options, given, is_approximate)
-
-    def plan() -> Search:
-        if is_approximate:
-            limits = options.tolerance, options.max_iterations
-            search, inner = approximation_search(given, transform, options.method, team, *limits)
-            if options.inner and options.vertices:
-                inner = gather(vertices_search(inner, search, team), team)[0]
-            if options.inner:
-                save(
-                    options.inner,
-                    inner,
-                    options.float,
-                    search.heading.remark.replace("outer", "inner"),
-                )
-        elif options.equality_sets:
-            numbers = [i + 1 for i in range(len(given.rows)) if i not in given.linearity]
-            search = projection_search(given, transform, "esp", team, numbers)
-        else:
-            search = projection_search(given, transform, options.method, team)
-        return (
-            vertices_search(gather(search, team)[0], search, team) if options.vertices else search
-        )
-
-    return run_search(context, (*given.content(), transform, options.equality_sets), plan)
+    limits = options.tolerance, options.max_iterations
+    _refuse_conflicts(options, given, is_approximate=limits != (None, None))
+    if options.equality_sets:
+        numbers = [i + 1 for i in range(len(given.rows)) if i not in given.linearity]
+        return Project(given, transform, "esp", numbers)
+    return Project(given, transform, options.method, None, options.vertices, *limits)
 
 
-def combine(context: Context) -> int:
-    options, team = context.options, context.team
-    first, second = (
-        read_input(options, path=path) for path in (options.input, options.second_input)
-    )
+def minkowski_sum(options: Namespace) -> Add:
+    return Add(read_input(options), read_input(options, path=options.second_input), options.method)
 
-    def plan() -> Search:
-        if options.command == "intersection":
-            return intersection_search(first, second, team)
-        return sum_search(first, second, options.method, team)
 
-    return run_search(context, (*first.content(), *second.content()), plan)
+def intersection(options: Namespace) -> Intersect:
+    return Intersect(read_input(options), read_input(options, path=options.second_input))
 
 
 def _refuse_conflicts(options: Namespace, given: Description, is_approximate: bool) -> None:
     if options.inner and not is_approximate:
         raise InputError("--inner needs --tolerance or --max-iterations")
-    if options.checkpoint and (is_approximate or options.vertices):
-        raise InputError(
-            "--checkpoint saves an exact projection's facets; run 'polypar vertices' on them"
-        )
     if options.equality_sets:
         if (
             options.method not in ("auto", "esp")

@@ -1,4 +1,4 @@
-"""What the commands that run a search share: targets, checkpoints, progress and statuses."""
+"""What the commands that run a plan share: conditions, messages and exit statuses."""
 
 import os
 import signal
@@ -7,21 +7,27 @@ from argparse import Namespace
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
-from functools import partial
 
 from .._engine.budget import Pacing
+from .._engine.interrupts import Stopped
 from .._engine.master import Team
 from .._engine.memory import memory_limit
-from .._engine.search import Search
 from .._engine.signals import StopSignals
 from .._errors import WriteError
 from .._formats.text import STANDARD_STREAM
-from .._runs.run import Conditions, Outcome, run, summary_line
+from .._plans.request import Request
+from .._runs import starting
+from .._runs.conditions import Conditions, Watcher
+from .._runs.run import Outcome
+from .._runs.summary import summary_line
+from .._runs.target import Target
+from .._runs.watchers import PrintingWatcher
 from . import status
 from .messages import say
-from .near_rows import ROWS_TO_COMPARE, mention_near_rows, merging
-from .progress import Progress
+from .near_rows import ROWS_TO_COMPARE, mention_near_rows
 from .targets import target_of
+
+_LONGEST_REMARK = 300  # characters; it may hold a point with very long coordinates
 
 
 @dataclass(frozen=True)
@@ -32,65 +38,86 @@ class Context:
     start: float
 
 
-def run_search(
-    context: Context,
-    question: tuple[object, ...],
-    plan: Callable[[], Search],
-    has_rows: bool = True,
-) -> int:
-    """`question` is the input and all else that decides the answer, as plain data."""
+def run_request(context: Context, read_request: Callable[[Namespace], Request]) -> int:
+    """`read_request` reads the input files, and turns them and the flags into a request."""
     options = context.options
-    target = target_of(options, has_rows)
-    if options.merge and has_rows:
-        plan = partial(merging, plan, options.merge, context.team)
 
-    def start(conditions: Conditions) -> Outcome:
-        if not options.checkpoint:
-            return run(plan(), target, conditions)
-        from .._runs.checkpointed import start_or_resume
+    def start(conditions: Conditions) -> tuple[Outcome, Target]:
+        request = read_request(options)
+        has_rows = request.result_kind() is not None
+        target = target_of(options, has_rows)
+        if options.merge and has_rows:
+            from .._plans.finishing import Merge
 
-        asked = (options.command, *question)
+            request = Merge(request, options.merge)
+        elif options.has_decimals:
+            conditions.sample_size = ROWS_TO_COMPARE
         every = options.checkpoint_every
-        return start_or_resume(options.checkpoint, asked, plan, target, conditions, every)
+        return starting.start(request, target, conditions, options.checkpoint, every), target
 
     return supervise(context, start)
 
 
-def supervise(context: Context, start: Callable[[Conditions], Outcome]) -> int:
-    checkpoint, progress = context.options.checkpoint, Progress()
+def supervise(context: Context, start: Callable[[Conditions], tuple[Outcome, Target]]) -> int:
+    checkpoint, conditions = context.options.checkpoint, _conditions(context)
     how = f"carry on with 'polypar resume {checkpoint}'"
     try:
-        with memory_limit(context.options.max_memory), closing(progress):
-            summary, is_finished, target, sample, remark = start(_conditions(context, progress))
-            if "reason" in summary and not context.options.quiet:
-                progress.name_method(summary["method"], summary["reason"])
+        with (
+            memory_limit(context.options.max_memory),
+            closing(conditions.watcher),
+            conditions.watched(),
+        ):
+            outcome, target = start(conditions)
+    except Stopped:
+        return _stopped(context, "it was still reading, so run the same command again")
     except WriteError as error:
         if not (checkpoint and os.path.exists(checkpoint)):
             raise
         say(f"{error}; once that is mended, {how}")
         return status.RESUMABLE
+    summary = outcome.summary
+    if "reason" in summary and isinstance(conditions.watcher, PrintingWatcher):
+        conditions.watcher.name_method(summary["method"], summary["reason"])
     if target.encoding == "count" and target.summary != STANDARD_STREAM:
         sys.stdout.write(summary_line(summary))
         sys.stdout.flush()
-    if is_finished:
-        if remark:
-            say(remark.partition("\n")[0][:300])
-        mention_near_rows(sample)
+    if outcome.is_finished:
+        _comment_on(outcome, target)
         return status.FINISHED
+    if not checkpoint:
+        return _stopped(context, "without --checkpoint, nothing was saved")
+    if not conditions.has_advanced:
+        how = f"its next step cannot be saved part of the way, so allow it longer, and {how}"
+    return _stopped(context, how)
+
+
+def _comment_on(outcome: Outcome, target: Target) -> None:
+    if outcome.remark:
+        say(outcome.remark.partition("\n")[0][:_LONGEST_REMARK])
+    if outcome.sample:
+        mention_near_rows(outcome.sample)
+    if target.encoding == "rows":
+        say("finished; the Python call that made this checkpoint now returns its result at once")
+
+
+def _stopped(context: Context, advice: str) -> int:
     received = context.signals.received
-    cause = signal.Signals(received).name if received else "the time limit"
-    say(f"stopped by {cause}; {how if checkpoint else 'without --checkpoint, nothing was saved'}")
-    return status.after_stop(received, resumable=bool(checkpoint))
+    say(f"stopped by {signal.Signals(received).name if received else 'the time limit'}; {advice}")
+    return status.after_stop(received, resumable=bool(context.options.checkpoint))
 
 
-def _conditions(context: Context, progress: Progress) -> Conditions:
+def _conditions(context: Context) -> Conditions:
     options = context.options
-    rows_on_screen = sys.stdout.isatty() and not (
+    are_rows_on_screen = sys.stdout.isatty() and not (
         options.checkpoint or options.output or options.count
     )
-    watch = progress if not (options.quiet or rows_on_screen) else lambda master: None
-    sample_size = ROWS_TO_COMPARE * (options.has_decimals and not getattr(options, "merge", None))
-    pacing = Pacing(options.budget, options.budget_seconds)
+    watcher = Watcher() if options.quiet else PrintingWatcher(only_the_method=are_rows_on_screen)
     return Conditions(
-        context.team, pacing, options.time_limit, context.signals, watch, sample_size, context.start
+        context.team,
+        Pacing(options.budget, options.budget_seconds),
+        options.time_limit,
+        context.signals,
+        watcher,
+        context.start,
+        has_checkpoint=bool(options.checkpoint),
     )

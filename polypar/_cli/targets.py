@@ -9,12 +9,15 @@ from .._errors import InputError
 from .._formats.descriptors import Descriptor, is_stream, named_descriptor
 from .._formats.files import BINARY, suffix_of
 from .._formats.text import STANDARD_STREAM
-from .._runs.run import Target
-from .._runs.saving import needs_whole_result
+from .._runs.target import Target
 from .messages import say
 
 _READ = ("input", "second_input", "map")
-_WRITTEN = ("output", "inner", "incidence", "adjacency", "vertex_file", "summary", "checkpoint")
+_SIDE_FILES = {
+    "inner": "inner", "incidence": "incidence", "adjacency": "adjacency", "vertices": "vertex_file",
+}  # fmt: skip
+"""For each attachment of a result, the option that says where it goes."""
+_WRITTEN = ("output", *_SIDE_FILES.values(), "summary", "checkpoint")
 
 
 def refuse_clashes(options: Namespace) -> None:
@@ -59,15 +62,12 @@ def target_of(options: Namespace, has_rows: bool) -> Target:
         raise InputError("--checkpoint needs -o FILE, -o DIRECTORY/ or --count")
     if output and os.path.isdir(output):
         output = os.path.join(output, "")
-    if options.checkpoint and (
-        options.merge or (output and has_rows and needs_whole_result(output))
-    ):
-        raise InputError(
-            "--checkpoint streams exact rows to .ine or .ext; then use 'polypar convert'"
-        )
     if output and has_rows and suffix_of(output) in BINARY and not (options.float or options.quiet):
         say(f"{output} will hold doubles; .ext, .ine, .csv and .json are exact")
     encoding: Encoding = "float" if options.float else "exact"
     if options.count or not has_rows:
         encoding = "count" if options.count else "answer"
-    return Target(encoding, output, options.summary)
+    side_files = {
+        name: path for name, role in _SIDE_FILES.items() if (path := getattr(options, role, None))
+    }
+    return Target(encoding, output, options.summary, side_files, options.float)

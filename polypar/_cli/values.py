@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from decimal import Decimal, InvalidOperation
 
 from .._engine.memory import parse_size
 from .._errors import InputError
@@ -15,11 +16,14 @@ def count(text: str) -> int:
 
 def positive(text: str) -> float:
     try:
-        if 0 < float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a positive number")
+        value = Decimal(text)
+    except InvalidOperation:
+        value = Decimal(0)
+    if not value.is_finite() or value <= 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number")
+    if not 0 < float(value) < math.inf:
+        raise argparse.ArgumentTypeError(f"{text!r} is beyond the range of doubles")
+    return float(value)
 
 
 def size(text: str) -> int:

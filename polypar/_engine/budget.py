@@ -9,13 +9,15 @@ from dataclasses import dataclass
 from .messages import Budget
 
 _UNLIMITED_STEPS = 1 << 62
-_MASTER_SECONDS_PER_JOB = 2e-4
-_SHORTEST = 0.002
+_MASTER_SECONDS_PER_JOB = 2e-4  # with its two messages, and room for a slower machine
+_SHORTEST = 0.002  # ten times that, so that even a hurried job is mostly work
 SHORT = 0.1
 """A job with no more time than this is not worth hurrying."""
 _LONGEST = 30.0  # a stop or a crash loses the jobs that are running
-_MOST_PIECES = 4
-_JOBS_WANTED_PER_WORKER = 4
+_MOST_PIECES = 4  # the open jobs then outnumber a thousand workers after five rounds
+_JOBS_WANTED_PER_WORKER = 4  # the two that it holds, and as many waiting
+_MASTERS_SHARE = 1 / 50  # of its time that jobs should take while there are plenty
+_SHARE_OF_THE_RUN = 1 / 20  # the longest budget so far, so that a short run has a short tail
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,10 @@ class Pacing:
         """`open_jobs` counts those that workers hold, too."""
         # With a shorter budget than this, the workers together would outrun the master.
         saturating = workers * _MASTER_SECONDS_PER_JOB
-        seconds, pieces = max(SHORT, min(50 * saturating, elapsed / 20, _LONGEST)), 1
+        seconds, pieces = (
+            max(SHORT, min(saturating / _MASTERS_SHARE, elapsed * _SHARE_OF_THE_RUN, _LONGEST)),
+            1,
+        )
         if workers > 1 and open_jobs < workers:
             seconds, pieces = max(_SHORTEST, open_jobs * _MASTER_SECONDS_PER_JOB), _MOST_PIECES
         elif workers > 1 and open_jobs < 2 * workers:

@@ -4,7 +4,7 @@ import threading
 
 from .._errors import PolyparError
 from .._subprocess import Child, ChildDied
-from .messages import Assignment, Outlet, Report
+from .messages import Assignment, Report, RowHandling
 from .search import Search
 from .worker import Worker
 
@@ -14,8 +14,10 @@ _worker_of_this_process: list[Worker] = []
 class ChildWorker(Worker):
     """Its rows always go through the master."""
 
-    def __init__(self, number: int, search: Search, outlet: Outlet) -> None:
-        super().__init__(number, search, Outlet(outlet.encoding, sample_size=outlet.sample_size))
+    def __init__(self, number: int, search: Search, handling: RowHandling) -> None:
+        super().__init__(
+            number, search, RowHandling(handling.encoding, sample_size=handling.sample_size)
+        )
         self._child: Child | None = None
         self._starting = threading.Lock()
 
@@ -27,7 +29,7 @@ class ChildWorker(Worker):
             child = self._child = self._child or Child()
         try:
             if is_new:
-                child.call(_begin, self.number, self.search, self.outlet)
+                child.call(_begin, self.number, self.search, self.handling)
             return child.call(_work, assignment)
         except ChildDied as death:
             raise PolyparError(f"worker {self.number} died with status {death.status}") from None
@@ -43,8 +45,8 @@ class ChildWorker(Worker):
             self._child.close()
 
 
-def _begin(number: int, search: Search, outlet: Outlet) -> None:
-    _worker_of_this_process[:] = [Worker(number, search, outlet)]
+def _begin(number: int, search: Search, handling: RowHandling) -> None:
+    _worker_of_this_process[:] = [Worker(number, search, handling)]
 
 
 def _work(assignment: Assignment) -> Report:

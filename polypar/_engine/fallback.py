@@ -13,8 +13,9 @@ from .search import Explorer, Job, Ledger, Search, Turn
 from .tree import TreeSearch
 
 _OUTGREW = "outgrew the memory allowed"
-_FIRST_PATIENCE = 1.0
-_PROBING_SHARE = 0.04
+_FIRST_PATIENCE = 1.0  # seconds that the first search gets before the second is considered
+_PROBING_SHARE = 0.04  # of the time spent so far, which doubles between probings
+_LONGEST_PROBING_SECONDS = 0.6  # the workers wait meanwhile, and so does Ctrl-C
 _MARGIN = 4  # small samples of a deep tree mostly fall short of its size
 
 
@@ -89,7 +90,8 @@ class _Switch(Ledger):
             return None
         self._spent += frontier[1] + perf_counter() - start
         if self._spent > self._patience and self._ledger.can_be_dropped():
-            expected = _MARGIN * self._seconds_for_second(_PROBING_SHARE * self._spent)
+            effort = min(_PROBING_SHARE * self._spent, _LONGEST_PROBING_SECONDS)
+            expected = _MARGIN * self._seconds_for_second(effort)
             if expected < self._spent:
                 self._switch("took longer than the other method should")
             self._patience = max(2 * self._spent, expected if expected < math.inf else 0)
@@ -100,7 +102,7 @@ class _Switch(Ledger):
         return self._stage, self._ledger.state(own), self._spent, self._patience, self.cause
 
     def _seconds_for_second(self, effort: float) -> float:
-        """The most that any probe suggests, in ever broader ones."""
+        """How long the second search should take: the most that ever broader probes suggest."""
         from .estimate import Prober
 
         tree, deadline = self._search.second, perf_counter() + effort

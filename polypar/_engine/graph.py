@@ -28,8 +28,9 @@ class _Job(NamedTuple):
     worker: int
     nodes: list[Node]
     """For the worker to take on once it has none of its own."""
-    news: list[Node]
-    rim: list[Node]
+    done_since: list[Node]
+    """The nodes finished since this worker's last job."""
+    open_nodes: list[Node]
     """With a worker's first job, all open nodes."""
 
 
@@ -69,8 +70,8 @@ class _Walker:
         self._beside: list[Node] = []
 
     def explore(self, job: _Job, turn: Turn) -> _Frontier:
-        self._passed.update(dict.fromkeys(job.rim, 1))
-        for node in job.news:
+        self._passed.update(dict.fromkeys(job.open_nodes, 1))
+        for node in job.done_since:
             self._strike_off(node)
         done, opened, took_nodes_on = [], dict[Node, None](), False
         while True:
@@ -133,13 +134,13 @@ class GraphLedger(Ledger):
         return f"{len(self._open):,} open"
 
     def take(self, worker: int) -> _Job:
-        rim = [] if worker in self._told else self._unfinished()
+        open_nodes = [] if worker in self._told else self._unfinished()
         told, self._told[worker] = self._told.get(worker, 0), len(self.done)
         # The oldest open nodes lie together, and far from where any worker is roaming.
         count = min(1 + len(self._open) // (8 * len(self._told)), _MOST_NODES_IN_A_JOB)
         nodes = [self._open.popitem(last=False)[0] for _ in range(count)]
         self._taken.update(dict.fromkeys(nodes))
-        return _Job(worker, nodes, self.done[told:], rim)
+        return _Job(worker, nodes, self.done[told:], open_nodes)
 
     def commit(self, job: _Job, frontier: _Frontier) -> Rows:
         rows = []

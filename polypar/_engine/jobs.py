@@ -7,6 +7,9 @@ from typing import Any
 from .._kernel import Rows
 from .search import Explorer, Job, Ledger, Turn
 
+Span = tuple[int, int]
+"""The numbers from the first up to, but not including, the second."""
+
 
 class JobStack(Ledger):
     """The ledger of a search whose jobs never meet: a frontier is a list of new jobs."""

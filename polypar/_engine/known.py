@@ -1,6 +1,6 @@
-"""A result that is already computed, as a search, so that it is written like any other."""
+"""A finished result. It is a search too, so that it can be written like any other."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .._description import Description, Heading
@@ -15,15 +15,21 @@ class KnownRows(Search):
 
     heading: Heading
     rows: Rows
-    extra: dict[str, Any] = field(default_factory=dict)
-    """For the summary."""
-    text: bytes = b""
+    """Without the heading's linearity."""
+    known_facts: dict[str, Any] = field(default_factory=dict)
+    known_answer: bytes = b""
+    attached: dict[str, Any] = field(default_factory=dict)
 
-    @classmethod
-    def of(cls, result: Description, source: Search, ledger: Ledger) -> "KnownRows":
-        """What `source` found, to be written as if it were finding it."""
-        found = result.rows.span(len(source.heading.first_rows()), len(result.rows))
-        return cls(source.heading, found, source.facts(ledger))
+    @property
+    def description(self) -> Description:
+        return self.heading.describe([self.rows])
+
+    def with_rows_of(self, other: Description) -> "KnownRows":
+        """The same heading and facts for another description, whose linearity comes first."""
+        linear = len(other.linearity)
+        heading = replace(self.heading, kind=other.kind, linearity=other.rows.span(0, linear))
+        rows = other.rows.span(len(heading.first_rows()), len(other.rows))
+        return replace(self, heading=heading, rows=rows)
 
     def ledger(self, state: Any = None) -> Ledger:
         return _Listing(self.rows, [None] if state is None else state)
@@ -32,10 +38,13 @@ class KnownRows(Search):
         return lambda job, turn: []
 
     def facts(self, ledger: Any) -> dict[str, Any]:
-        return self.extra
+        return self.known_facts
 
     def answer(self, ledger: Any) -> bytes:
-        return self.text
+        return self.known_answer
+
+    def attachments(self, ledger: Any) -> dict[str, Any]:
+        return self.attached
 
 
 class _Listing(JobStack):

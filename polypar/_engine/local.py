@@ -7,11 +7,12 @@ import threading
 from collections.abc import Callable
 from queue import Empty, Queue, SimpleQueue
 
+from .interrupts import Interrupter, Stopped
 from .machine import available_cores
 from .master import Crew
-from .messages import Assignment, Failure, Outlet, Report
+from .messages import Assignment, Failure, Report, RowHandling
 from .search import Search
-from .worker import Worker
+from .worker import LONGEST_UNINTERRUPTED, Worker
 
 # Each is about what starting the others costs, so at worst half of the time is lost.
 _SOLO_SECONDS_BEFORE_PROCESSES = 0.1
@@ -22,16 +23,16 @@ class LocalTeam:
     def __init__(self, workers: int | None = None) -> None:
         self.size = workers or available_cores()
 
-    def crew(self, search: Search, outlet: Outlet) -> Crew:
+    def crew(self, search: Search, handling: RowHandling) -> Crew:
         if self.size == 1:
-            return InlineCrew(Worker(0, search, outlet))
-        return LocalCrew(self.size, search, outlet)
+            return InlineCrew(Worker(0, search, handling))
+        return LocalCrew(self.size, search, handling)
 
 
 class InlineCrew:
     """One worker that runs in the master's own thread."""
 
-    size, depth, solo_seconds = 1, 1, 0.0
+    size, depth, solo_seconds, is_inline = 1, 1, 0.0, True
 
     def __init__(self, worker: Worker) -> None:
         self._worker = worker
@@ -65,6 +66,7 @@ class WorkerThread:
         self._assigned = worker.turns_done
         self._inbox: SimpleQueue[Assignment | None] = SimpleQueue()
         self._thread: threading.Thread | None = None
+        self._interrupter = Interrupter()
 
     def assign(self, assignment: Assignment) -> None:
         self._assigned += 1
@@ -81,14 +83,20 @@ class WorkerThread:
         self._inbox.put(None)
 
     def join(self) -> None:
-        if self._thread is not None:
-            self._thread.join()
+        """After `dismiss`. A step that does not end promptly is abandoned."""
+        while self._thread is not None and self._thread.is_alive():
+            self._thread.join(2 * LONGEST_UNINTERRUPTED)
+            self._interrupter.interrupt()
         self.worker.close()
 
     def _run(self) -> None:
         while (assignment := self._inbox.get()) and not self.worker.dismissed:
             try:
-                self._deliver(self.worker.work(assignment))
+                with self._interrupter.abandonable():
+                    report = self.worker.work(assignment)
+                self._deliver(report)
+            except Stopped:
+                return
             except BaseException as error:
                 self._deliver(Failure(self.worker.number, error))
                 return
@@ -99,15 +107,19 @@ class LocalCrew:
 
     depth = 2
 
-    def __init__(self, size: int, search: Search, outlet: Outlet) -> None:
+    def __init__(self, size: int, search: Search, handling: RowHandling) -> None:
         self.size = size
         self.solo_seconds = (
             _SOLO_SECONDS_BEFORE_PROCESSES if search.holds_gil else _SOLO_SECONDS_BEFORE_THREADS
         )
-        self._first = Worker(0, search, outlet)
+        self._first = Worker(0, search, handling)
         self._threads: list[WorkerThread] = []
         self._reports: Queue[Report | Failure] = Queue()
         self._unsent: list[tuple[int, Assignment]] = []
+
+    @property
+    def is_inline(self) -> bool:
+        return bool(self._unsent)
 
     def send(self, worker: int, assignment: Assignment) -> None:
         self._unsent.append((worker, assignment))
@@ -129,14 +141,14 @@ class LocalCrew:
         return report
 
     def _start_threads(self) -> None:
-        search, outlet = self._first.search, self._first.outlet
+        search, handling = self._first.search, self._first.handling
         workers: list[Worker]
         if search.holds_gil:
             from .child import ChildWorker
 
-            workers = [ChildWorker(number, search, outlet) for number in range(self.size)]
+            workers = [ChildWorker(number, search, handling) for number in range(self.size)]
         else:
-            workers = [self._first, *(Worker(n, search, outlet) for n in range(1, self.size))]
+            workers = [self._first, *(Worker(n, search, handling) for n in range(1, self.size))]
         self._threads = [WorkerThread(worker, self._reports.put) for worker in workers]
 
     def hurry(self, worker: int) -> None:

@@ -2,17 +2,19 @@
 
 from collections import OrderedDict, deque
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from time import monotonic
 from typing import Any, Protocol
 
 from .._kernel import Rows
 from .budget import SHORT, Pacing
-from .messages import Assignment, Block, Budget, Outlet, Report, Tally
+from .messages import Assignment, Block, Budget, Report, RowHandling, Tally
 from .search import Job, Ledger, Search
 from .worker import encode, tally_of
 
 # A new process may take over as worker 0, and a ledger must not think that it has met it before.
-_SOLOIST = -1
+_FIRST_WORKER_ALONE = -1
+_SECONDS_BETWEEN_LOOKS = 0.1  # at the clock and at signals, while no report comes
 
 
 class Crew(Protocol):
@@ -23,6 +25,10 @@ class Crew(Protocol):
     """Jobs that a worker holds: 2 hides the round trip to the master."""
     solo_seconds: float
     """For this long only worker 0 gets jobs, one at a time, since the others are slow to start."""
+
+    @property
+    def is_inline(self) -> bool:
+        """Whether the next `receive` runs a job in the master's own thread."""
 
     def send(self, worker: int, assignment: Assignment) -> None: ...
 
@@ -47,7 +53,7 @@ class Team(Protocol):
 
     size: int
 
-    def crew(self, search: Search, outlet: Outlet) -> Crew: ...
+    def crew(self, search: Search, handling: RowHandling) -> Crew: ...
 
 
 class Master:
@@ -62,7 +68,7 @@ class Master:
         search: Search,
         ledger: Ledger,
         crew: Crew,
-        outlet: Outlet,
+        handling: RowHandling,
         write: Callable[[Block], None],
         pacing: Pacing,
         tally: Tally | None = None,
@@ -76,7 +82,7 @@ class Master:
         self.tally = tally or Tally()
         self.ledger = ledger
         self.sample = Rows(search.heading.columns)
-        self._outlet = outlet
+        self._handling = handling
         self._write = write
         self._pacing = pacing
         self._held: list[deque[Job]] = [deque() for _ in range(crew.size)]
@@ -97,10 +103,17 @@ class Master:
     def state(self) -> Any:
         return self.ledger.state([job for jobs in self._held for job in jobs])
 
-    def advance(self, timeout: float = 0.1) -> None:
-        """Hand out what can be, and commit one report if it comes in time."""
+    def advance(
+        self, around_own_work: Callable[[], AbstractContextManager[None]] = nullcontext
+    ) -> None:
+        """Hand out what can be, and commit one report if it comes in time.
+
+        If a job is run in this thread, that is done inside `around_own_work`.
+        """
         self._hand_out()
-        if report := self.crew.receive(timeout):
+        with around_own_work() if self.crew.is_inline else nullcontext():
+            report = self.crew.receive(_SECONDS_BETWEEN_LOOKS)
+        if report:
             self._commit(report)
 
     def _hand_out(self) -> None:
@@ -125,7 +138,7 @@ class Master:
     def _assign(self, worker: int, budget: Budget) -> None:
         held = self._held[worker]
         del self._holding[len(held)][worker]
-        held.append(self.ledger.take(_SOLOIST if self._is_solo else worker))
+        held.append(self.ledger.take(_FIRST_WORKER_ALONE if self._is_solo else worker))
         self._holding[len(held)][worker] = None
         self._running += 1
         if budget.seconds > SHORT and not self._pacing.seconds:
@@ -137,15 +150,15 @@ class Master:
         del self._holding[len(held)][report.worker]
         job = held.popleft()
         self._holding[len(held)][report.worker] = None
-        self._running -= 1
         if not held:
             self._on_long_jobs.pop(report.worker, None)
         self.tally = self.tally.plus(report.tally)
         blocks = report.blocks
         if (rows := self.ledger.commit(job, report.frontier)) is not None:
             self.tally = self.tally.plus(tally_of(rows))
-            blocks = [*blocks, *encode(rows, self.search.heading.kind, self._outlet.encoding)]
+            blocks = [*blocks, *encode(rows, self.search.heading.kind, self._handling.encoding)]
         for some in filter(None, (report.sample, rows)):
-            self.sample.extend(some.span(0, max(self._outlet.sample_size - len(self.sample), 0)))
+            self.sample.extend(some.span(0, max(self._handling.sample_size - len(self.sample), 0)))
         for block in blocks:
             self._write(block)
+        self._running -= 1  # last, so that a search whose writing was cut short is not finished

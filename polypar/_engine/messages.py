@@ -9,8 +9,8 @@ from .search import Job
 
 Block = bytes | Rows | PartMark
 Encoding = Literal["count", "answer", "rows", "exact", "float"]
-"""What becomes of rows: nothing (twice, the second for a search that has none), packed rows, or
-one of two kinds of text."""
+"""What becomes of rows: they are only counted; there are none, but an answer at the end; they stay
+packed in memory; or they are printed, exactly or as doubles."""
 
 
 class Budget(NamedTuple):
@@ -30,7 +30,7 @@ class Tally(NamedTuple):
     """The rows that start with zero."""
     steps: int = 0
     seconds: float = 0
-    """Spent by workers."""
+    """The workers' time, summed."""
 
     def plus(self, other: "Tally") -> "Tally":
         return Tally(
@@ -58,8 +58,8 @@ class Failure(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outlet:
-    """Where workers send their rows."""
+class RowHandling:
+    """What workers do with the rows that they find."""
 
     encoding: Encoding
     part_prefix: str | None = None

@@ -3,14 +3,14 @@
 from typing import NamedTuple
 
 from .._errors import PolyparError
-from .messages import Outlet
+from .messages import RowHandling
 from .search import Search
 from .shared import Shared
 
 
 class Begin(NamedTuple):
     worker: int
-    task: Shared[tuple[Search, Outlet]]
+    task: Shared[tuple[Search, RowHandling]]
 
 
 class Hurry(NamedTuple):
@@ -31,7 +31,7 @@ class Halt(NamedTuple):
     error: PolyparError | None = None
 
 
-class Pulse(NamedTuple):
+class Heartbeat(NamedTuple):
     """A sign of life, with any stop signal that reached this rank."""
 
     worker: int

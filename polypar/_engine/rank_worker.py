@@ -12,25 +12,25 @@ from typing import TYPE_CHECKING
 from .._errors import PolyparError
 from .local import WorkerThread
 from .messages import Assignment, Failure, Report
-from .post import Post
-from .rank_messages import Begin, Dismissal, Halt, Hurry, Pulse, Sync
+from .messenger import Messenger
+from .rank_messages import Begin, Dismissal, Halt, Heartbeat, Hurry, Sync
 from .signals import StopSignals
 from .worker import Worker
 
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
-PULSE_SECONDS = 30.0
+HEARTBEAT_SECONDS = 30.0  # ten thousand ranks then take a few percent of the master
 
 
 def serve(comm: "Intracomm", signals: StopSignals | None = None) -> int:
     """Returns the status that rank 0 gave."""
     try:
-        post = Post(comm)
-        while not isinstance(message := post.receive(1), Dismissal):
+        messenger = Messenger(comm)
+        while not isinstance(message := messenger.receive(1), Dismissal):
             if isinstance(message, Begin):
-                _Shift(post, comm.rank, message, signals or StopSignals()).run()
-        post.flush()
+                _SearchOnRank(messenger, comm.rank, message, signals or StopSignals()).run()
+        messenger.flush()
         return message.status
     except BaseException:
         # Rank 0 cannot be told, and would wait for ever.
@@ -45,34 +45,34 @@ def portable(error: BaseException, rank: int) -> PolyparError:
     return PolyparError(f"rank {rank} failed: {type(error).__name__}: {error}")
 
 
-class _Shift:
+class _SearchOnRank:
     """One search, from Begin to Halt."""
 
-    def __init__(self, post: Post, rank: int, begin: Begin, signals: StopSignals) -> None:
-        self._post = post
+    def __init__(self, messenger: Messenger, rank: int, begin: Begin, signals: StopSignals) -> None:
+        self._messenger = messenger
         self._rank = rank
         self._number = begin.worker
         self._signals = signals
-        self._thread = WorkerThread(Worker(begin.worker, *begin.task.value), post.local.put)
+        self._thread = WorkerThread(Worker(begin.worker, *begin.task.value), messenger.local.put)
         self._syncing: threading.Thread | None = None
-        self._pulse_due = monotonic() + PULSE_SECONDS
+        self._heartbeat_due = monotonic() + HEARTBEAT_SECONDS
         self._signal_sent: int | None = None
 
     def run(self) -> None:
-        while not isinstance(message := self._post.receive(0.1), Halt):
+        while not isinstance(message := self._messenger.receive(0.1), Halt):
             self._handle(message)
-            self._pulse()
+            self._heartbeat()
         # Ending a step and closing a part can be slow, and must not look like a dead rank.
         threading.Thread(target=self._stop, daemon=True).start()
-        while not isinstance(message := self._post.receive(0.1), Halt):
-            self._pulse()
-        self._post.send(0, message)
+        while not isinstance(message := self._messenger.receive(0.1), Halt):
+            self._heartbeat()
+        self._messenger.send(0, message)
 
-    def _pulse(self) -> None:
+    def _heartbeat(self) -> None:
         received = self._signals.received
-        if monotonic() > self._pulse_due or received != self._signal_sent:
-            self._pulse_due, self._signal_sent = monotonic() + PULSE_SECONDS, received
-            self._post.send(0, Pulse(self._number, received))
+        if monotonic() > self._heartbeat_due or received != self._signal_sent:
+            self._heartbeat_due, self._signal_sent = monotonic() + HEARTBEAT_SECONDS, received
+            self._messenger.send(0, Heartbeat(self._number, received))
 
     def _handle(self, message: object) -> None:
         if isinstance(message, Assignment):
@@ -83,16 +83,16 @@ class _Shift:
             self._syncing = threading.Thread(target=self._sync, daemon=True)
             self._syncing.start()
         elif isinstance(message, Report | Sync):
-            self._post.send(0, message)
+            self._messenger.send(0, message)
         elif isinstance(message, Failure):
-            self._post.send(0, message._replace(error=portable(message.error, self._rank)))
+            self._messenger.send(0, message._replace(error=portable(message.error, self._rank)))
 
     def _sync(self) -> None:
         try:
             self._thread.worker.sync()
-            self._post.local.put(Sync(self._number, done=True))
+            self._messenger.local.put(Sync(self._number, done=True))
         except PolyparError as error:
-            self._post.local.put(Failure(self._number, error))
+            self._messenger.local.put(Failure(self._number, error))
 
     def _stop(self) -> None:
         failure = None
@@ -103,4 +103,4 @@ class _Shift:
             self._thread.join()
         except Exception as error:
             failure = portable(error, self._rank)
-        self._post.local.put(Halt(self._number, failure))
+        self._messenger.local.put(Halt(self._number, failure))

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from .local import InlineCrew, WorkerThread
 from .master import Crew
-from .messages import Assignment, Failure, Outlet, Report
-from .post import LONGEST_NAP, Post
-from .rank_messages import Begin, Dismissal, Halt, Hurry, Pulse, Sync
+from .messages import Assignment, Failure, Report, RowHandling
+from .messenger import LONGEST_NAP, Messenger
+from .rank_messages import Begin, Dismissal, Halt, Heartbeat, Hurry, Sync
 from .search import Search
 from .shared import Shared
 from .signals import StopSignals
@@ -19,40 +19,40 @@ from .worker import Worker
 if TYPE_CHECKING:
     from mpi4py.MPI import Intracomm
 
-MOST_RANKS_FOR_A_SEARCHING_MASTER = 32
-PATIENCE_SECONDS = 600.0
+MOST_RANKS_FOR_A_SEARCHING_MASTER = 32  # beyond this, quick answers are worth more than its core
+PATIENCE_SECONDS = 600.0  # twenty heartbeats, to outlast a file system that has stalled
 
 
 class RankTeam:
     def __init__(self, comm: "Intracomm", signals: StopSignals | None = None) -> None:
         self.comm = comm
-        self.post = Post(comm)
+        self.messenger = Messenger(comm)
         self.signals = signals or StopSignals()
         self.worker_ranks = range(comm.size > MOST_RANKS_FOR_A_SEARCHING_MASTER, comm.size)
         self.size = len(self.worker_ranks)
 
-    def crew(self, search: Search, outlet: Outlet) -> Crew:
+    def crew(self, search: Search, handling: RowHandling) -> Crew:
         if self.size == 1:
-            return InlineCrew(Worker(0, search, outlet))
-        return _RankCrew(self, search, outlet)
+            return InlineCrew(Worker(0, search, handling))
+        return _RankCrew(self, search, handling)
 
     def dismiss(self, status: int = 0) -> None:
         for rank in range(1, self.comm.size):
-            self.post.send(rank, Dismissal(status))
-        self.post.flush()
+            self.messenger.send(rank, Dismissal(status))
+        self.messenger.flush()
 
 
 class _RankCrew:
-    depth, solo_seconds = 2, 0.0
+    depth, solo_seconds, is_inline = 2, 0.0, False
 
-    def __init__(self, team: RankTeam, search: Search, outlet: Outlet) -> None:
+    def __init__(self, team: RankTeam, search: Search, handling: RowHandling) -> None:
         self.size = team.size
         self._team = team
-        self._post = team.post
+        self._messenger = team.messenger
         self._ranks = team.worker_ranks
-        self._own = WorkerThread(Worker(0, search, outlet), team.post.local.put)
-        self._task = Shared((search, outlet))
-        self._has_parts = outlet.part_prefix is not None
+        self._own = WorkerThread(Worker(0, search, handling), team.messenger.local.put)
+        self._task = Shared((search, handling))
+        self._has_parts = handling.part_prefix is not None
         self._begun: set[int] = set()
         self._unsynced: set[int] = set()
         self._synced = threading.Event()
@@ -67,12 +67,12 @@ class _RankCrew:
             return
         if worker not in self._begun:
             self._begun.add(worker)
-            self._post.send(rank, Begin(worker, self._task))
-        self._post.send(rank, assignment)
+            self._messenger.send(rank, Begin(worker, self._task))
+        self._messenger.send(rank, assignment)
 
     def hurry(self, worker: int) -> None:
         if self._ranks[worker]:
-            self._post.send(self._ranks[worker], Hurry(worker))
+            self._messenger.send(self._ranks[worker], Hurry(worker))
         else:
             self._own.hurry()
 
@@ -88,7 +88,7 @@ class _RankCrew:
         self._unsynced = set(self._begun)
         self._synced.clear()
         for worker in self._begun:
-            self._post.send(self._ranks[worker], Sync(worker))
+            self._messenger.send(self._ranks[worker], Sync(worker))
 
         def wait() -> None:
             self._own.worker.sync()
@@ -108,26 +108,26 @@ class _RankCrew:
         known_error = self._error
         self._own.dismiss()
         for worker in self._begun:
-            self._post.send(self._ranks[worker], Halt(worker))
+            self._messenger.send(self._ranks[worker], Halt(worker))
         while self._begun:
             self._listen(1)
         self._synced.set()
         self._own.join()
-        while not self._post.local.empty():
-            self._post.local.get()
+        while not self._messenger.local.empty():
+            self._messenger.local.get()
         if self._error and not known_error:
             raise self._error
 
     def _listen(self, timeout: float) -> Any:
         start = monotonic()
-        message = self._post.receive(timeout)
+        message = self._messenger.receive(timeout)
         if message is not None:
             self._unheard.discard(message.worker)
         if isinstance(message, Failure | Halt):
             self._error = self._error or message.error
         if isinstance(message, Halt):
             self._begun.remove(message.worker)
-        elif isinstance(message, Pulse) and message.signal:
+        elif isinstance(message, Heartbeat) and message.signal:
             self._team.signals.note(message.signal)
         elif isinstance(message, Sync):
             self._unsynced.discard(message.worker)

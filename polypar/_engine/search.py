@@ -9,12 +9,14 @@ Searches are frozen dataclasses and jobs are plain data, so that both can be sen
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar, Protocol
+from dataclasses import replace
+from typing import Any, ClassVar, Protocol, TypeVar
 
 from .._description import Heading
 from .._kernel import Rows
 
 Job = Any
+S = TypeVar("S", bound="Search")
 
 
 class Turn(Protocol):
@@ -88,3 +90,10 @@ class Search(ABC):
     def answer(self, ledger: Any) -> bytes:
         """What a finished search writes, if its heading says that it has no rows."""
         return b""
+
+    def attachments(self, ledger: Any) -> dict[str, Any]:
+        """What a finished search has found besides its rows, by name."""
+        return {}
+
+    def with_heading(self: S, **changes: Any) -> S:
+        return replace(self, heading=replace(self.heading, **changes))  # type: ignore[type-var]

@@ -1,46 +1,41 @@
 """The signals that ask a run to stop."""
 
 import signal
-from collections.abc import Collection, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+
+from .interrupts import Interrupter, Stopped
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1)
 
 
-class Stopped(BaseException):
-    """A stop signal came at a moment when it need not wait."""
-
-
-class StopSignals:
-    """Notes the first signal. Unless the signal is deferred, it also raises Stopped."""
+class StopSignals(Interrupter):
+    """Notes the first signal in `received`. In abandonable work, it also raises Stopped."""
 
     def __init__(self) -> None:
+        super().__init__()
         self.received: int | None = None
-        self._interrupts = 0
-        self._deferred: Collection[int] = STOP_SIGNALS
+        self._ctrl_c_count = 0
 
-    def install(self) -> None:
-        for number in STOP_SIGNALS:
+    def install(self, numbers: Iterable[int] = STOP_SIGNALS) -> None:
+        for number in numbers:
             signal.signal(number, self._handle)
 
     def note(self, number: int) -> None:
         self.received = self.received or number
 
     @contextmanager
-    def deferring(self, numbers: Collection[int]) -> Iterator[None]:
-        """Inside, exactly these signals wait for someone to look at `received`."""
-        before, self._deferred = self._deferred, numbers
-        try:
-            if self.received and self.received not in numbers:
+    def abandonable(self, is_abandonable: bool = True) -> Iterator[None]:
+        with super().abandonable(is_abandonable):
+            if is_abandonable and self.received:
                 raise Stopped
             yield
-        finally:
-            self._deferred = before
 
     def _handle(self, number: int, _: object) -> None:
         self.note(number)
-        self._interrupts += number == signal.SIGINT
-        insists = number == signal.SIGINT and self._interrupts == 2  # a second Ctrl-C
-        if number not in self._deferred or insists:
-            self._deferred = STOP_SIGNALS  # a second signal must not disturb the cleaning up
+        self._ctrl_c_count += number == signal.SIGINT
+        if number == signal.SIGINT and self._ctrl_c_count == 2:
+            raise KeyboardInterrupt  # the user will not wait for a checkpoint
+        if self.is_abandonable:
+            self.is_abandonable = False  # a second signal must not disturb the cleaning up
             raise Stopped

@@ -8,11 +8,11 @@ from .._float_settings import with_default_floats
 from .._formats.parts import PartWriter
 from .._kernel import Rows
 from .budget import hurried
-from .messages import Assignment, Block, Budget, Encoding, Outlet, Report, Tally
+from .messages import Assignment, Block, Budget, Encoding, Report, RowHandling, Tally
 from .search import Explorer, Search
 
-_MOST_BYTES_HELD = 1 << 20
-LONGEST_UNINTERRUPTED = 0.05
+_MOST_BYTES_HELD = 1 << 20  # of a turn's rows, which bounds a worker's memory
+LONGEST_UNINTERRUPTED = 0.05  # seconds in the kernel between looks at whether to hurry or stop
 
 
 def encode(rows: Rows, kind: Kind, encoding: Encoding) -> list[bytes | Rows]:
@@ -33,13 +33,13 @@ def tally_of(rows: Rows) -> Tally:
 class Worker:
     """One thread calls `work`. Any other may hurry it, dismiss it or sync its part."""
 
-    def __init__(self, number: int, search: Search, outlet: Outlet) -> None:
+    def __init__(self, number: int, search: Search, handling: RowHandling) -> None:
         self.number = number
         self.search = search
-        self.outlet = outlet
+        self.handling = handling
         self.part: PartWriter | None = None
-        if outlet.part_prefix:
-            self.part = PartWriter(f"{outlet.part_prefix}{number:04}", outlet.durable)
+        if handling.part_prefix:
+            self.part = PartWriter(f"{handling.part_prefix}{number:04}", handling.durable)
         self.dismissed = False
         self.turns_done = 0
         self.rows_sampled = 0
@@ -115,11 +115,11 @@ class _Turn:
             return
         self.tally = self.tally.plus(tally_of(rows))
         worker = self._worker
-        if worker.rows_sampled < worker.outlet.sample_size:
+        if worker.rows_sampled < worker.handling.sample_size:
             self.sample = self.sample or Rows(rows.columns)
-            self.sample.extend(rows.span(0, worker.outlet.sample_size - worker.rows_sampled))
+            self.sample.extend(rows.span(0, worker.handling.sample_size - worker.rows_sampled))
             worker.rows_sampled += len(rows)
-        for block in encode(rows, worker.search.heading.kind, worker.outlet.encoding):
+        for block in encode(rows, worker.search.heading.kind, worker.handling.encoding):
             if isinstance(block, bytes) and worker.part:
                 worker.part.write(block)
             else:

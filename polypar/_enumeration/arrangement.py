@@ -24,7 +24,7 @@ def arrangement_search(given: Description) -> Search:
     planes = list({max(row, negated(row)): 0 for row in map(coprime, given.rows) if any(row[1:])})
     independent = independent_rows([unit(columns, 0), *planes])
     if len(independent) < columns or columns == 1:
-        return KnownRows(heading, Rows(columns, [(1,)] * (columns == 1)))
+        return KnownRows(heading, Rows(columns, [(1,)] if columns == 1 else []))
     space = Cone(columns, planes, list(range(len(planes)))).within(without_column_factors(planes))
     planes, height = space.rows, unit(columns, 0)
 
@@ -38,4 +38,4 @@ def arrangement_search(given: Description) -> Search:
     root = [planes[index - 1] for index in independent[1:]]
     others = [row if dot(row, vertex) >= 0 else negated(row) for row in planes if row not in root]
     matrix = Rows(columns, [*others, *root, row_sum(root), height])
-    return ReverseSearch(heading, matrix, space.embedding(), quarry="arrangement")
+    return ReverseSearch(heading, matrix, space.embedding(), output="arrangement")

@@ -9,11 +9,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from .._description import Description, Heading
-from .._engine.gather import gather
 from .._engine.jobs import JobStack
 from .._engine.known import KnownRows
-from .._engine.master import Team
 from .._engine.search import Explorer, Ledger, Search, Turn
+from .._engine.stages import Stages
 from .._kernel import LinearMap, Rows, Tableau
 from .._linear.spaces import null_space, transposed
 from .._numbers import Row, bit_set, negated, unit
@@ -23,8 +22,8 @@ from .incidence import neighbour_lists
 NAME = "edges"
 
 
-class _Progress(NamedTuple):
-    """Of the branches under one vertex."""
+class _Remaining(NamedTuple):
+    """The paths from one vertex that are left to try, and the facets found there so far."""
 
     paths: list[tuple[int, ...]]
     facets: list[int]
@@ -58,7 +57,7 @@ class Branches(Search):
             return negated(normal) if below else normal, tableau.rows_with_sign(column, 0)
 
         def explore(job: tuple[Any, Any], turn: Turn) -> list[tuple[Any, Any]]:
-            left, rows = _Progress(list(job[0]), list(job[1])), []
+            left, rows = _Remaining(list(job[0]), list(job[1])), []
             while left.paths:
                 path = left.paths.pop()
                 members = bit_set(path)
@@ -73,7 +72,8 @@ class Branches(Search):
                     left.paths.extend((*path, k) for k in onward)
                 elif found := facet_through(path):
                     left.facets.append(bit_set(found[1]))
-                    rows += [found[0]] * (found[1][0] == path[0])
+                    if found[1][0] == path[0]:
+                        rows.append(found[0])
                 turn.record(None, steps=1)
                 if turn.is_over:
                     break
@@ -83,8 +83,8 @@ class Branches(Search):
         return explore
 
 
-def branch_search(given: Description, team: Team) -> Search:
-    graph, columns = edge_search(given, team), given.columns
+def branch_search(given: Description, stages: Stages) -> Search:
+    graph, columns = edge_search(given, stages), given.columns
     if graph.heading.empty:
         return KnownRows(Heading("H", Rows(columns), NAME, empty=True), Rows(columns))
     equations = null_space([*graph.generators, *graph.lines], columns)
@@ -94,7 +94,7 @@ def branch_search(given: Description, team: Team) -> Search:
     vertices, forms = in_own_space(graph.generators, ignored)
     if len(forms) == 1:
         return KnownRows(heading, Rows(columns))
-    pairs = gather(graph, team)[1].ledger.found  # type: ignore[attr-defined]
+    pairs = stages.run("finding the edges", lambda: graph, given).attached["generator_pairs"]
     neighbours = neighbour_lists(pairs, len(vertices))
     return Branches(
         heading, Rows(len(forms), vertices), Rows(len(forms), transposed(forms)), neighbours

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from .._description import Heading
 from .._engine.fallback import OutOfRoom
-from .._engine.jobs import split_range
+from .._engine.jobs import Span, split_range
 from .._engine.memory import megabytes, memory_allowed
 from .._engine.search import Explorer, Ledger, Search, Turn
 from .._engine.shared import Shared
@@ -23,12 +23,10 @@ from .._numbers import Row
 from .conversion import Conversion, ResultRows
 
 NAME = "double-description"
-_SECONDS_NOT_WORTH_SHARING = 0.002
-_SECONDS_BETWEEN_JOBS = 0.05
-_ROWS_IN_A_PRINT_JOB = 2048
+_SECONDS_NOT_WORTH_SHARING = 0.002  # the shortest job's budget
+_SECONDS_BETWEEN_JOBS = 0.05  # then the master looks at the clock and at signals
+_ROWS_IN_A_PRINT_JOB = 2048  # a few milliseconds of printing
 _COPIES_HELD = 2.5  # allows for arrays that grow, a step's trees and a checkpoint's snapshot
-
-Span = tuple[int, int]
 
 
 class _Job(NamedTuple):
@@ -165,16 +163,19 @@ class _Steps(Ledger):
         self._spans = split_range(0, len(self._rays), 1 + len(self._rays) // _ROWS_IN_A_PRINT_JOB)
 
     def _join(self, pairs: bytes) -> None:
-        """At once, so that it overlaps with the workers' searching."""
+        """Make the pairs' new rays now, while the workers are still looking for other pairs."""
         if not pairs:
             return
         self._cone.join(pairs, self._position)
         self._pairs.append(pairs)
         if _COPIES_HELD * self._cone.bytes > self._most_bytes:
-            raise OutOfRoom(
+            cause = (
                 f"the double description would outgrow {megabytes(self._most_bytes)} "
-                f"at row {self._position + 1} of {len(self._rows)}; "
-                "raise --max-memory, or use --method reverse-search"
+                f"at row {self._position + 1} of {len(self._rows)}"
+            )
+            raise OutOfRoom(
+                f"{cause}; raise max_memory, or use method='reverse-search'",
+                for_command=f"{cause}; raise --max-memory, or use --method reverse-search",
             )
 
 

@@ -1,15 +1,15 @@
 """The vertex graph of a set of points, by Yang's quick test and then his LP, both exact."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import isqrt
 from typing import Any
 
 from .._description import Description, Heading
-from .._engine.gather import gather
 from .._engine.jobs import Collector, explore_range
-from .._engine.master import Team
 from .._engine.search import Explorer, Ledger, Search
+from .._engine.stages import Stages
+from .._formats.number_lines import number_lines
 from .._kernel import LinearMap, Rows
 from .._linear.simplex import Simplex
 from .._linear.spaces import in_basis, independent_columns, independent_rows, null_space, row_sum
@@ -17,7 +17,7 @@ from .._numbers import Row, coprime, dot, unit
 from .reduction import reduction_search
 
 NAME = "yang"
-_CENTRE_BITS = 32
+_CENTRE_BITS = 32  # the centre's precision, which only decides how often the quick test succeeds
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class YangEdges(Search):
         return explore_range(test)
 
     def pairs(self, ledger: Collector) -> list[tuple[int, int]]:
-        """Without those of two rays, which lie at infinity."""
+        """The edges in the answer's numbers. Two rays meet at infinity, and are left out."""
         finite = [(i, j) for i, j in ledger.found if self.generators[i][0] or self.generators[j][0]]
         named = [(self.numbers[i], self.numbers[j]) for i, j in finite]
         return sorted((min(pair), max(pair)) for pair in named if min(pair) >= 0)
@@ -63,19 +63,20 @@ class YangEdges(Search):
         }
 
     def answer(self, ledger: Collector) -> bytes:
-        return pair_lines(self.pairs(ledger))
+        return number_lines(self.pairs(ledger))
+
+    def attachments(self, ledger: Collector) -> dict[str, Any]:
+        return {"pairs": self.pairs(ledger), "generator_pairs": sorted(ledger.found)}
 
 
-def pair_lines(pairs: Sequence[tuple[int, int]]) -> bytes:
-    return "".join(f"{i + 1} {j + 1}\n" for i, j in pairs).encode()
-
-
-def edge_search(given: Description, team: Team) -> YangEdges:
+def edge_search(given: Description, stages: Stages) -> YangEdges:
     """Points that are not vertices are dropped first. An apex that rays imply has no number."""
     count, given = len(given.rows), given.with_apex()
-    minimal, master = gather(reduction_search(given, range(len(given.rows))), team)
-    kept = master.search.facts(master.ledger)["kept"][len(minimal.linearity) :]
-    heading = replace(master.search.heading, method=NAME, has_rows=False)
+    numbers = range(len(given.rows))
+    reduced = stages.run("dropping inner points", lambda: reduction_search(given, numbers), given)
+    minimal = reduced.description
+    kept = reduced.known_facts["kept"][len(minimal.linearity) :]
+    heading = replace(reduced.heading, method=NAME, has_rows=False)
     return YangEdges(
         heading, *minimal.split(), [number if number < count else -1 for number in kept]
     )

@@ -15,7 +15,7 @@ from .._linear.floats import Array, directions
 from .._linear.spaces import row_sum
 from .._numbers import Row
 
-_MOST_WALKING_STEPS = 200
+_MOST_WALKING_STEPS = 200  # a point that is still not placed is tested against all facets
 
 
 def proven_normals(rows: Sequence[Row], simplices: Array, chart: Array) -> Rows | None:
@@ -135,6 +135,6 @@ class _Surface:
         return numpy.column_stack([self._simplices[faces], numpy.broadcast_to(last, len(faces))])
 
     def _side(self, faces: Array, points: Array | int) -> Array:
-        """Positive on the centre's side."""
+        """Each point's side of its face, as a sign that is positive on the centre's side."""
         sides: Array = self._signs(self._with(faces, points)) * self.orientation[faces]
         return sides

@@ -4,23 +4,32 @@ For P = {x : A x <= 1}, it returns points in (1 + eps) P whose hull should conta
 """
 
 from collections import Counter, defaultdict
+from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import chain
+from typing import Any
 
 import numpy
 
+from .._description import Heading
+from .._engine.jobs import Collector
+from .._engine.search import Explorer, Ledger, Search, Turn
+from .._kernel import Rows
 from .._linear.floats import Array
 
 # The share of eps left for rounding on either side. The paper's 1/4 is more than doubles need,
 # and a wider band between the margins means fewer points.
 _MARGIN = 1 / 16
 
+State = tuple[bytes, list[list[int]], list[int]]
+"""The points as doubles, their index sets, and the rows that have cut."""
+
 
 class _Approximation:
     """Points, each with its index set I(v). A point that is cut off keeps its place, as NaN."""
 
-    def __init__(self, A: Array, first_rows: range, eps: float, evaluates: bool) -> None:
-        self.inserted = list(first_rows)
+    def __init__(self, A: Array, inserted: list[int], eps: float, evaluates: bool) -> None:
+        self.inserted = list(inserted)
         self._A, self._normals, self._evaluates = A, A.T.copy(), evaluates
         self._low, self._high = 1 + _MARGIN * eps, 1 + (1 - _MARGIN) * eps
         self._middle = 1 + eps / 2
@@ -29,15 +38,16 @@ class _Approximation:
         self._holders: dict[int, set[int]] = defaultdict(set)
         self._violations: list[tuple[float, int, int]] = []
 
-    def points(self) -> Array:
-        live: Array = self._points[[name for name, own in enumerate(self._index_sets) if own]]
-        return live
+    def state(self) -> State:
+        live = [name for name, own in enumerate(self._index_sets) if own]
+        index_sets = [sorted(self._index_sets[name]) for name in live]
+        return self._points[live].tobytes(), index_sets, list(self.inserted)
 
     def most_violated_row(self) -> int | None:
         while self._violations:
             _, point, row = heappop(self._violations)
             # A point that outlives its row's cut shows that rounding has won, as the check will.
-            if self._index_sets[point] and row not in self._holders:
+            if self._index_sets[point] and row not in self.inserted:
                 return row
         return None
 
@@ -49,6 +59,9 @@ class _Approximation:
         if self._A.shape[1] > 3:
             kept = self._not_covered(index_sets)
             points, index_sets = points[kept], [index_sets[k] for k in kept]
+        self.store(points, index_sets)
+
+    def store(self, points: Array, index_sets: list[set[int]]) -> None:
         first, last = len(self._index_sets), len(self._index_sets) + len(points)
         if last > len(self._points):
             self._points = numpy.resize(self._points, (2 * last, self._A.shape[1]))
@@ -81,7 +94,7 @@ class _Approximation:
         points, shared = [], []
         for outer in outside:
             counts = Counter(chain.from_iterable([self._holders[index] for index in sets[outer]]))
-            for inner in counts if dimension > 1 else range(len(sets)):
+            for inner in sorted(counts) if dimension > 1 else range(len(sets)):
                 if counts[inner] >= dimension - 1 and values[inner] < self._low:
                     share = (self._middle - values[inner]) / (values[outer] - values[inner])
                     start = self._points[inner]
@@ -98,20 +111,60 @@ class _Approximation:
         self.add(numpy.reshape(points, (-1, dimension)), shared)
 
 
-def approximate_points(
-    A: Array, radius: float, eps: float, evaluates: bool
-) -> tuple[Array, list[int]]:
-    """The points, and the rows that cut. No coordinate in P exceeds `radius`.
+@dataclass(frozen=True)
+class LoehneCuts(Search):
+    """Attaches the "points", as doubles, and the rows that were `used`.
 
-    The row that is violated most goes next. Rows that never cut would come last, and change
-    nothing.
+    Each cut needs the one before, so there is one job at a time, which is the whole State. The row
+    that is violated most goes next. Rows that never cut would come last, and change nothing.
     """
+
+    heading: Heading
+    matrix: bytes
+    """A in doubles. Its last d + 1 rows bound a simplex around P."""
+    eps: float
+    start: State
+
+    holds_gil = True
+    budget_share = 5  # every job copies all points
+
+    def ledger(self, state: Any = None) -> Ledger:
+        return Collector(*(state or ([self.start],)))
+
+    def explorer(self) -> Explorer:
+        dimension = self.heading.columns - 1
+        A = numpy.frombuffer(self.matrix).reshape(-1, dimension)
+        latest: dict[int, _Approximation] = {}  # by the number of cuts, to spare building it again
+
+        def explore(job: State, turn: Turn) -> tuple[list[State], list[State]]:
+            points, index_sets, inserted = job
+            if (current := latest.pop(len(inserted), None)) is None:
+                current = _Approximation(A, inserted, self.eps, self.heading.method == "evaluated")
+                current.store(
+                    numpy.frombuffer(points).reshape(-1, dimension), [*map(set, index_sets)]
+                )
+            while (row := current.most_violated_row()) is not None:
+                current.cut(row)
+                turn.record(None, steps=1)
+                if turn.is_over:
+                    latest[len(current.inserted)] = current
+                    return [current.state()], []
+            return [], [current.state()]
+
+        return explore
+
+    def attachments(self, ledger: Collector) -> dict[str, Any]:
+        [(points, _, inserted)] = ledger.found
+        return {"points": points, "used": inserted[self.heading.columns :]}
+
+
+def loehne_search(A: Array, radius: float, eps: float, method: str) -> LoehneCuts:
+    """No coordinate in P exceeds `radius`."""
     count, dimension = A.shape
     walls = numpy.vstack([-numpy.eye(dimension), numpy.full(dimension, 1 / dimension)]) / radius
     corners = numpy.vstack([2 * dimension * numpy.eye(dimension), numpy.zeros(dimension)]) - 1
-    first = range(count, count + dimension + 1)
-    state = _Approximation(numpy.vstack([A, walls]), first, eps, evaluates)
-    state.add((1 + eps / 2) * radius * corners, [set(first) - {wall} for wall in first])
-    while (row := state.most_violated_row()) is not None:
-        state.cut(row)
-    return state.points(), state.inserted[len(first) :]
+    first = list(range(count, count + dimension + 1))
+    index_sets = [[row for row in first if row != wall] for wall in first]
+    start = ((1 + eps / 2) * radius * corners).tobytes(), index_sets, first
+    heading = Heading("V", Rows(dimension + 1), method, has_rows=False)
+    return LoehneCuts(heading, numpy.vstack([A, walls]).tobytes(), float(eps), start)

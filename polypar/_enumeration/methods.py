@@ -3,39 +3,37 @@
 import sys
 from dataclasses import replace
 
-from .._description import Description
+from .._description import Description, Heading
 from .._engine.fallback import Fallback
-from .._engine.gather import gather
 from .._engine.known import KnownRows
-from .._engine.local import LocalTeam
-from .._engine.master import Team
 from .._engine.search import Search
+from .._engine.stages import Stages
 from .._errors import InputError
 from .._kernel import Rows
-from .._linear.redundancy import Clarkson
 from .._linear.simplex import Simplex
 from . import double_description as dd
+from . import reduction
 from . import reverse_search as rs
 from .conversion import Conversion, ResultRows, prepare
 from .ordering import insertion_order
 from .sizing import size_up
 
 QHULL = "qhull"
-_MOST_QHULL_COLUMNS = 9
-_BASES_PER_ROW_WHEN_DEGENERATE = 3
-_SECONDS_TO_TEST_A_ROW = 3e-4
+_MOST_QHULL_COLUMNS = 9  # its proof takes 2^n products for each determinant
+BASES_PER_ROW_WHEN_DEGENERATE = 3  # above this the double description won on every input tried
+# A row's redundancy test takes about 0.3 ms. It may cost a fiftieth of the search it speeds up.
+_SEARCH_SECONDS_TO_REPAY_A_TEST = 50 * 3e-4
 
 
-def conversion_search(given: Description, method: str, team: Team | None = None) -> Search:
-    """Only the method that needs the vertex graph first has a use for the `team`."""
+def conversion_search(given: Description, method: str, stages: Stages) -> Search:
     if method == "edges":
         from .branches import branch_search
 
-        return branch_search(given, team or LocalTeam(1))
-    return search_for(prepare(given), method)
+        return branch_search(given, stages)
+    return search_for(prepare(given), method, stages)
 
 
-def search_for(problem: Conversion, method: str) -> Search:
+def search_for(problem: Conversion, method: str, stages: Stages) -> Search:
     cone, simplex = problem.cone, problem.simplex
     if simplex is None or cone.dimension == 1:
         rays = Rows(cone.dimension, [simplex.ray]) if simplex else None
@@ -50,12 +48,17 @@ def search_for(problem: Conversion, method: str) -> Search:
                 f"qhull is for up to {_MOST_QHULL_COLUMNS - 1} dimensions, not {cone.dimension - 1}"
             )
         return _by_qhull(problem, "")
-    return _choose(problem, simplex)
+    return _choose(problem, simplex, stages)
 
 
-def converted(given: Description, team: Team) -> Description:
-    """The other description, in memory."""
-    return gather(conversion_search(given, "auto"), team)[0]
+def conversion_stage(given: Description, stages: Stages) -> KnownRows:
+    name = "finding the vertices" if given.kind == "H" else "finding the facets"
+    return stages.run(name, lambda: conversion_search(given, "auto", stages), given)
+
+
+def converted(given: Description, stages: Stages) -> Description:
+    """The other description."""
+    return conversion_stage(given, stages).description
 
 
 def _known(problem: Conversion, rays: Rows | None, method: str, reason: str = "") -> KnownRows:
@@ -79,20 +82,20 @@ def _by_qhull(problem: Conversion, reason: str) -> Search:
     return dd.double_description(problem, ordered, "Qhull's hull could not be proven")
 
 
-def _choose(problem: Conversion, simplex: Simplex) -> Search:
+def _choose(problem: Conversion, simplex: Simplex, stages: Stages) -> Search:
     rows, columns = len(problem.cone.rows), problem.cone.dimension
     if _suits_qhull(rows, columns):
         return _by_qhull(problem, "there are many rows in low dimension")
     tree = rs.reverse_search(problem, simplex)
     size = size_up(tree)
     if size.rays is not None:
-        return replace(_known(problem, size.rays, rs.NAME), extra={"steps": size.bases})
-    if size.bases_per_row > _BASES_PER_ROW_WHEN_DEGENERATE:
+        return replace(_known(problem, size.rays, rs.NAME), known_facts={"steps": size.bases})
+    if size.bases_per_row > BASES_PER_ROW_WHEN_DEGENERATE:
         rows_in_order = insertion_order(problem.cone.rows)
         first = dd.double_description(problem, rows_in_order, "vertices are degenerate")
         return Fallback(first.heading, first, tree)
-    if size.seconds > 50 * _SECONDS_TO_TEST_A_ROW * rows and rows > 4 * columns:
-        problem, simplex = _without_redundancy(problem, simplex)
+    if size.seconds > _SEARCH_SECONDS_TO_REPAY_A_TEST * rows and rows > 4 * columns:
+        problem, simplex = _without_redundancy(problem, simplex, stages)
         tree = rs.reverse_search(problem, simplex)
     return replace(tree, heading=problem.heading(rs.NAME, "vertices are nearly simple"))
 
@@ -104,11 +107,23 @@ def _suits_qhull(rows: int, columns: int) -> bool:
     return least is not None and rows >= (least // 5 if is_loaded else least)
 
 
-def _without_redundancy(problem: Conversion, simplex: Simplex) -> tuple[Conversion, Simplex]:
+def _without_redundancy(
+    problem: Conversion, simplex: Simplex, stages: Stages
+) -> tuple[Conversion, Simplex]:
     """Every row costs time at every node of the tree."""
     cone = problem.cone
-    tester = Clarkson(cone.rows, simplex.interior_point())
-    kept = [index for index in range(len(cone.rows)) if tester.is_facet(index)]
+    rows, heading = (
+        Rows(cone.dimension, cone.rows),
+        Heading("V", Rows(cone.dimension), reduction.NAME),
+    )
+    found = stages.run(
+        "dropping redundant rows",
+        lambda: reduction.Reduction(
+            heading, rows, simplex.interior_point(), rows, [*range(len(rows))]
+        ),
+        rows,
+    )
+    kept = found.known_facts["kept"]
     cone = replace(cone, rows=[cone.rows[i] for i in kept], sources=[cone.sources[i] for i in kept])
     simplex = Simplex.on_cone(cone.rows)
     simplex.reach_feasible()

@@ -8,8 +8,8 @@ race against it.
 from .._linear.hull import simplicial_start
 from .._numbers import Row
 
-_PAIRS_IN_A_RACE = 100_000
-_LEAD_TO_WIN = 1.15
+_PAIRS_IN_A_RACE = 100_000  # some milliseconds for each order
+_LEAD_TO_WIN = 1.15  # a smaller lead says little about the rest of the run
 
 
 def insertion_order(rows: list[Row]) -> list[Row]:

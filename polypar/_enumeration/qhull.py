@@ -8,11 +8,22 @@ from scipy.spatial import ConvexHull, QhullError
 from .._kernel import Rows
 from .._linear.floats import Array, directions
 from .._numbers import Row
+from .._subprocess import call_apart
 from .hull_proof import proven_normals
+
+# Qhull cannot be interrupted, so it runs in another process where it could take over half a second.
+# By the number of columns, these are the rows on a sphere that take that long.
+_MOST_ROWS_IN_THIS_PROCESS = {3: 200_000, 4: 40_000, 5: 10_000, 6: 2_000, 7: 400, 8: 120, 9: 60}
 
 
 def extreme_rays(rows: Sequence[Row]) -> tuple[Rows | None, list[int]]:
     """The cone's rays if the proof holds, and otherwise the rows that seem to matter."""
+    if len(rows) > _MOST_ROWS_IN_THIS_PROCESS[len(rows[0])]:
+        return call_apart(_proven_hull, rows)
+    return _proven_hull(rows)
+
+
+def _proven_hull(rows: Sequence[Row]) -> tuple[Rows | None, list[int]]:
     with numpy.errstate(all="ignore"):
         try:
             chart = _as_points(rows)

@@ -30,7 +30,7 @@ class Reduction(Search):
     cone_rows: Rows
     interior: Row
     input_rows: Rows
-    """For each of the cone's rows."""
+    """The input row that each of the cone's rows stands for."""
     numbers: list[int | None] | None
     """What the summary calls the linearity's rows and then the cone's; None to leave that out."""
 

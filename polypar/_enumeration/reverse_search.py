@@ -21,7 +21,7 @@ from .._numbers import coprime
 from .conversion import Conversion, ResultRows
 
 NAME = "reverse-search"
-_BLOCK_BYTES = 1 << 19
+_BLOCK_BYTES = 1 << 19  # of rows that are printed at a time, so that they are still in the cache
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,8 @@ class ReverseSearch(TreeSearch):
     matrix: Rows
     """The constraints, then the cost, then the row that cuts the cone."""
     embedding: Rows | None
-    quarry: str = "vertices"
+    output: str = "vertices"
+    """What a node gives, as TreeWalk names it."""
 
     def root(self) -> bytes:
         constraints = len(self.matrix) - 2
@@ -41,7 +42,7 @@ class ReverseSearch(TreeSearch):
         return [job[start : start + size] for start in range(0, len(job), size)]
 
     def explorer(self) -> Explorer:
-        walk = TreeWalk(self.matrix, self.quarry)
+        walk = TreeWalk(self.matrix, self.output)
         result_rows = ResultRows(self.heading.kind, self.embedding)
 
         def explore(stack: bytes, turn: Turn) -> list[bytes]:

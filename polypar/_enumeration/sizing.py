@@ -7,10 +7,10 @@ from typing import NamedTuple
 from .._kernel import Rows, TreeWalk
 from .reverse_search import ReverseSearch
 
-_WALK_SECONDS = 0.003
-_PROBE_SECONDS = 0.08
+_WALK_SECONDS = 0.003  # finishes the trees of small calls, which then need no choice
+_PROBE_SECONDS = 0.08  # under half of what starting Python takes
 _LEAST_BASES = 300  # whatever the clock says, as on a busy machine it may say anything
-_BASES_PER_ROW_BEYOND_DOUBT = 30
+_BASES_PER_ROW_BEYOND_DOUBT = 30  # ten times the threshold, so no probe could change the choice
 _UNLIMITED = 1 << 62
 
 
@@ -19,9 +19,9 @@ class Sizing(NamedTuple):
     """Infinite if no probe reached the bottom of the tree."""
     bases_per_row: float
     seconds: float
-    """For as many bases as the walk and the probe account for."""
+    """The time for as many bases as the walk and the probe account for."""
     rays: Rows | None = None
-    """All of them, if the walk got through the whole tree."""
+    """The whole result, if the walk got through the tree."""
 
 
 def size_up(tree: ReverseSearch) -> Sizing:

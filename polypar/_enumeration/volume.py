@@ -16,21 +16,21 @@ from typing import Any
 from .._description import Description, Heading
 from .._engine.jobs import Collector
 from .._engine.known import KnownRows
-from .._engine.master import Team
 from .._engine.search import Explorer, Ledger, Search, Turn
+from .._engine.stages import Stages
 from .._errors import PolyparError
 from .._kernel import LinearMap, Rows, Tableau, TreeWalk
 from .._linear.spaces import null_space, transposed
 from .._numbers import Ratio, as_fraction, coprime, dot, format_ratio, unit
 from .conversion import prepare
-from .methods import converted
+from .methods import BASES_PER_ROW_WHEN_DEGENERATE, converted
 from .reverse_search import ReverseSearch, reverse_search
 from .sizing import size_up
 
 METHOD_FOR = {"V": "triangulation", "H": "lawrence"}
-_BLOCK_BYTES = 1 << 18
-_GENERIC_BITS = 80
-_MOST_PARTIAL_SUMS = 16
+_BLOCK_BYTES = 1 << 18  # of bases that are summed at a time, so that a turn ends promptly
+_GENERIC_BITS = 80  # of the random cost, which no edge may be level under
+_MOST_PARTIAL_SUMS = 16  # adding them in batches keeps long denominators apart for longer
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Volume(Search):
     tree: ReverseSearch
     factor: Ratio
     heights: list[int] | None
-    """Of a triangulation's points, unless they are all 1."""
+    """The first coordinates of a triangulation's points, or None if they are all 1."""
     floats: bool = False
 
     holds_gil = True
@@ -93,7 +93,7 @@ class _Sums(Collector):
 
 
 def _total(terms: Sequence[Ratio]) -> Ratio:
-    """In pairs, so that long denominators meet late."""
+    """The sum, added in pairs so that long denominators meet late."""
     if all(denominator == 1 for _, denominator in terms):
         return sum(numerator for numerator, _ in terms), 1
     from flint import fmpq
@@ -102,7 +102,7 @@ def _total(terms: Sequence[Ratio]) -> Ratio:
         level = [fmpq(*term) for term in terms]
     except ZeroDivisionError:  # once in about 2^80 edges
         raise PolyparError(
-            "an edge is level under Lawrence's cost; use --method triangulation"
+            "an edge is level under Lawrence's cost; use the method 'triangulation'"
         ) from None
     while len(level) > 1:
         level = [a + b for a, b in zip(level[::2], level[1::2])] + level[len(level) & ~1 :]
@@ -119,17 +119,17 @@ def _text(value: Fraction | float, floats: bool) -> bytes:
     return f"{float(value)!r}\n".encode()
 
 
-def volume_search(given: Description, method: str, team: Team, floats: bool = False) -> Search:
+def volume_search(given: Description, method: str, stages: Stages, floats: bool = False) -> Search:
     """A flat set's volume is 0, and otherwise an unbounded one's is infinite."""
     if method not in ("auto", METHOD_FOR[given.kind]):
-        given = converted(given, team)
+        given = converted(given, stages)
     search = _direct(given, floats)
     if method == "auto" and isinstance(search, Volume):
         size = size_up(search.tree)
-        if size.rays is None and size.bases_per_row > 3:
-            other = _direct(converted(given, team), floats)
+        if size.rays is None and size.bases_per_row > BASES_PER_ROW_WHEN_DEGENERATE:
+            other = _direct(converted(given, stages), floats)
             if isinstance(other, Volume) and size_up(other.tree)[:2] < size[:2]:
-                return replace(other, heading=replace(other.heading, reason="it has fewer bases"))
+                return other.with_heading(reason="it has fewer bases")
     return search
 
 
@@ -156,7 +156,7 @@ def _direct(given: Description, floats: bool) -> Search:
 
     tree, basis = reverse_search(problem, simplex), cone.basis or [unit(n, k) for k in range(n)]
     *rows, _, scale = tree.matrix.tolist()
-    stretch = _determinant(basis)
+    stretch = _absolute_determinant(basis)
     if given.kind == "H":
         weights = [1 + random.Random(k).getrandbits(_GENERIC_BITS) for k in range(n - 1)]
         cost = [dot(weights, column) for column in zip(*rows[1 - n :])]
@@ -178,8 +178,7 @@ def _direct(given: Description, floats: bool) -> Search:
     )
 
 
-def _determinant(matrix: list[tuple[int, ...]]) -> int:
-    """In magnitude."""
+def _absolute_determinant(matrix: list[tuple[int, ...]]) -> int:
     tableau = Tableau(Rows(len(matrix), matrix), 0)
     tableau.install(range(len(matrix)))
     return max(tableau.row(0))

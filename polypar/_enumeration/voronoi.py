@@ -9,6 +9,7 @@ from dataclasses import replace
 from .._description import Description, Heading
 from .._engine.known import KnownRows
 from .._engine.search import Search
+from .._engine.stages import Stages
 from .._errors import InputError
 from .._kernel import Rows
 from .._linear.spaces import null_space
@@ -17,7 +18,7 @@ from .conversion import prepare
 from .methods import search_for
 
 
-def voronoi_search(given: Description, method: str) -> Search:
+def voronoi_search(given: Description, method: str, stages: Stages) -> Search:
     """Sites that do not span the space give their diagram within their hull, and its normals as
     lines."""
     sites, columns = given.rows.tolist(), given.columns
@@ -35,7 +36,7 @@ def voronoi_search(given: Description, method: str) -> Search:
     below = replace(
         problem.cone, columns=columns, basis=[vector[:-1] for vector in basis], lineality=lines
     )
-    return search_for(replace(problem, cone=below), method)
+    return search_for(replace(problem, cone=below), method, stages)
 
 
 def _lifted(site: Row) -> Row:

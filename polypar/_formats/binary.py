@@ -116,7 +116,7 @@ def _mat_as_npz(data: bytes, most_bytes: int) -> bytes | None:
 
 
 def binary_bytes(description: Description, suffix: str) -> bytes:
-    """Doubles, correctly rounded."""
+    """A whole .npy, .npz or .mat file, of correctly rounded doubles."""
     dimension, stream = description.columns - 1, io.BytesIO()
     arrays = {
         key: numpy.array(rows, float).reshape(

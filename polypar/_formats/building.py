@@ -40,7 +40,7 @@ def generators(points: ArrayLike, rays: ArrayLike, lines: ArrayLike) -> Descript
 
 
 def _collected(kind: Kind, columns: int, groups: dict[str, list[list[Ratio]]]) -> Description:
-    """The last group is the linearity."""
+    """A description of named groups of rows, the last of which is the linearity."""
     where = next(iter(groups))
     try:
         collector = RowCollector(kind, columns)

@@ -6,13 +6,16 @@ from .._description import Description, Heading, Kind
 from .._numbers import format_ratio
 
 FOOTER = b"end\n"
-_COUNT_DIGITS = 16
+_COUNT_DIGITS = 16  # room in the header for a count that is filled in at the end
 
 
 def header(
     kind: Kind, columns: int, linearity: Collection[int], rows: int | None, floats: bool, pad: bool
 ) -> bytes:
-    """Without `rows`, lrs's stars. With `pad`, of one length for any count, to be rewritten."""
+    """The lines before the rows. An unknown count of `rows` is written as lrs's stars.
+
+    With `pad`, its length is the same for any count, so that it can be rewritten in place.
+    """
     lines = [f"{kind}-representation"]
     if linearity:
         numbers = [len(linearity), *(index + 1 for index in sorted(linearity))]

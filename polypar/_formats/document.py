@@ -10,7 +10,7 @@ from .._kernel import Rows
 from .._limits import MOST_DIMENSION, most_matrix_bytes
 from .._numbers import Ratio, Row, over_one_denominator, ten_to, unit
 
-_LONG_BITS = 4096
+_LONG_BITS = 4096  # from here on, the size of the matrix is checked against its limit
 _is_zero_or_one = re.compile(r"[01](\.0*)?([eE][-+]?0+)?").fullmatch
 
 
@@ -31,7 +31,7 @@ class Document:
 
 
 class RowCollector:
-    """Its methods raise ValueError, for the caller to add where."""
+    """Gathers a file's rows. Its methods raise ValueError, to which the caller adds the place."""
 
     def __init__(self, kind: Kind, columns: int) -> None:
         if columns - 1 > MOST_DIMENSION:
@@ -39,7 +39,7 @@ class RowCollector:
         self.kind, self.columns = kind, columns
         self._plain = Rows(columns)
         self._others: dict[int, Row] = {}
-        """By their place among all rows."""
+        """The rows that the kernel could not read, by their place among all rows."""
         self._unbounded: set[int] = set()
         """The rows whose bound was infinite, and which now say 1 >= 0 or -1 >= 0."""
         self._scales: list[int] = []
@@ -49,7 +49,7 @@ class RowCollector:
         return len(self._scales)
 
     def add_plain(self, entries: list[Any], negate_tail: bool = False) -> bool:
-        """The quick way, for what the kernel reads. If it declines, go on to `add_ratios`."""
+        """Add a row of short decimals, read by the kernel. If False, use `add_ratios` instead."""
         if self.kind == "V" and entries[0] not in (1, "1") and not _is_zero_or_one(str(entries[0])):
             return False
         if self._longest > _LONG_BITS:

@@ -19,11 +19,11 @@ from .text import display_name, lines_of, open_bytes
 
 SEPARATORS = {".csv": ",", ".tsv": "\t", ".dat": " "}
 BINARY = (".npy", ".npz", ".mat")
-_LINES_TO_SNIFF = 1000
+_LINES_TO_SNIFF = 1000  # a cdd file's 'begin' comes far earlier
 
 
 def suffix_of(path: str) -> str:
-    """Under any .gz."""
+    """The ending in lower case, or the one before it if that is .gz."""
     return os.path.splitext(path.lower().removesuffix(".gz"))[1]
 
 
@@ -108,7 +108,7 @@ def write_description(
 
 
 def gzipped(data: bytes, level: int = 2) -> bytes:
-    """One member. Members can be joined, and at level 0 one's length depends on nothing else."""
+    """A gzip member. Members can be joined, and at level 0 the length follows from the data's."""
     import gzip
 
     return gzip.compress(data, level, mtime=0)

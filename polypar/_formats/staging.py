@@ -129,10 +129,10 @@ def _overwrite(target: str, source: str) -> None:
         raise
     try:
         _copy(source, target)
-    except OSError as error:
+    except BaseException:
         try:
             _copy(backup, target)
-        except OSError:
+        except OSError as error:
             raise OSError(error.errno, f"{error.strerror}. The old file is {backup}") from None
         os.unlink(backup)
         raise

@@ -15,7 +15,7 @@ from .._numbers import is_number, parse_number, shortened
 from .document import Document, RowCollector
 from .text import line_error
 
-_LINES_TO_SNIFF = 200
+_LINES_TO_SNIFF = 200  # from these, the separator and the decimal mark are told
 _LABEL_HEADINGS = ("id", "index", "label", "name", "no", "no.", "nr", "row", "#")
 _GROUPED = re.compile(r"\W?[1-9]\d{0,2}([.,]\d{3})+")
 # Blank lines and comments, but not a row that starts with a spreadsheet's #DIV/0! or ####.
@@ -27,7 +27,7 @@ class _Table(NamedTuple):
     rows: Iterator[Line]
     columns: int
     kind: Kind | None
-    """If a header or a bar says."""
+    """Known only if a header or a bar before b tells it."""
     warnings: list[str]
 
 
@@ -57,9 +57,9 @@ def _add(rows: RowCollector, cells: list[str]) -> None:
 
 def known_kind(kind: Kind | None, name: str) -> Kind:
     if kind is None:
+        doubt = f"{name} could hold points, or rows 'A b' of A x <= b; say which with"
         raise InputError(
-            f"{name} could hold points, or rows 'A b' of A x <= b; say which with --kind V or "
-            "--kind H (in Python, kind=)"
+            f"{doubt} kind='V' or kind='H'", for_command=f"{doubt} --kind V or --kind H"
         )
     return kind
 
@@ -103,7 +103,7 @@ def _parse_table(lines: Iterable[str], name: str) -> _Table:
 
 
 def _separator(texts: Sequence[str]) -> str | None:
-    """None stands for white space."""
+    """The character between cells, or None for white space."""
     texts = [re.sub(r'"[^"]*"', "0", text).replace("|", " ").strip(" ") for text in texts]
     if any(";" in text for text in texts):
         return ";"
@@ -207,5 +207,7 @@ def _data(
 def table_text(description: Description, cells: Iterable[Sequence[str]], separator: str) -> bytes:
     """The header tells a reader which kind it is."""
     dimension = description.columns - 1
-    header = [f"x{k + 1}" for k in range(dimension)] + ["b"] * (description.kind == "H")
+    header = [f"x{k + 1}" for k in range(dimension)]
+    if description.kind == "H":
+        header.append("b")
     return "".join(separator.join(row) + "\n" for row in chain([header], cells)).encode()

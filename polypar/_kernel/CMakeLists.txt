@@ -6,8 +6,10 @@ option(POLYPAR_WERROR "Treat compiler warnings as errors" OFF)
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+# A folder for each subject. Only bindings/ includes Python's headers.
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 nanobind_add_module(native NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+target_include_directories(native PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_features(native PRIVATE cxx_std_17)
 target_compile_options(native PRIVATE -Wall -Wextra $<$<BOOL:${POLYPAR_WERROR}>:-Werror>)
 

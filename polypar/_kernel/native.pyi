@@ -1,3 +1,10 @@
+"""What Python sees of the kernel.
+
+A long call runs a little bytecode about every 20 ms. So other threads get a turn, and the call
+ends with the exception of a signal handler or of PyThreadState_SetAsyncExc. Its object can be
+used again, as if the call had not been made, except where its class says otherwise.
+"""
+
 import builtins
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
@@ -56,6 +63,9 @@ class Tableau:
 
     Column j is the vector on which row `cobasis[j]` is positive and the other cobasic rows are
     zero. Only the first `constraints` rows are searched.
+
+    An interrupt keeps the pivots already made. After one in the middle of a pivot, the tableau
+    raises RuntimeError when it is used.
     """
 
     def __init__(self, matrix: Rows, constraints: int) -> None: ...
@@ -110,6 +120,7 @@ class ConeBuilder:
     """The extreme rays of a pointed cone, kept up to date as rows cut it.
 
     An incidence is int32s: for each ray a count, then the labels of the rows that it lies on.
+    An interrupted `split` or `cut` keeps the rays, and the step must be begun again.
     """
 
     def __init__(self, rays: Rows, incidence: builtins.bytes) -> None: ...
@@ -127,6 +138,11 @@ class ConeBuilder:
         """End the step, once all of its pairs are joined."""
     def edges(self) -> builtins.bytes:
         """All adjacent pairs (int32), before any cut. It reads only the incidence."""
+    def edges_from(self, first: int, last: int, seconds: float) -> tuple[builtins.bytes, int]:
+        """The pairs (i, j) of `edges`, i < j, with first <= i < reached; and `reached`.
+
+        That is `last` unless time ran out, and above `first` if `last` is. One thread at a time.
+        """
     def renumbered(self, pairs: builtins.bytes) -> builtins.bytes:
         """The same pairs for a builder made from `rays()` and `incidence()`."""
     def cut(self, row: Sequence[int], label: int, keep_redundant: bool = False) -> None:
@@ -135,10 +151,10 @@ class ConeBuilder:
         """A ray that no earlier call returned, and its labels."""
 
 class TreeWalk:
-    """Lexicographic reverse search; tree_walk.hpp describes the matrix. One thread at a time."""
+    """Lexicographic reverse search; see tree/tree_walk.hpp for the matrix. One thread at a time."""
 
-    def __init__(self, matrix: Rows, quarry: str = "vertices") -> None:
-        """`quarry` is "vertices", "bases" or "arrangement"."""
+    def __init__(self, matrix: Rows, output: str = "vertices") -> None:
+        """`output` says what the walk outputs: "vertices", "bases" or "arrangement"."""
     @property
     def width(self) -> int:
         """Limbs an integer so far, or 0 while doubles hold them."""

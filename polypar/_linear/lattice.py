@@ -6,8 +6,8 @@ from math import gcd, lcm
 from .._kernel import Tableau
 from .._numbers import Row, coprime, unit
 
-_WORTHWHILE_INDEX_BITS = 32
-_MOST_ENTRIES_TO_REDUCE = 20_000
+_WORTHWHILE_INDEX_BITS = 32  # half a limb; a smaller factor saves less than finding it costs
+_MOST_ENTRIES_TO_REDUCE = 20_000  # beyond this, the Hermite form takes seconds
 
 
 def without_column_factors(rows: Sequence[Row]) -> list[Row] | None:

@@ -8,7 +8,7 @@ from .._kernel import Rows
 from .._numbers import dot
 from .floats import Array, directions
 
-_PRODUCTS_AT_A_TIME = 1 << 16
+_PRODUCTS_AT_A_TIME = 1 << 16  # so that a block stays in the cache
 
 
 def sign_blocks(first: Rows, second: Rows) -> Iterator[tuple[int, Array]]:

@@ -114,6 +114,23 @@ class Simplex:
         self.edges, self._is_on_a_face = edges, False
         return tight
 
+    def break_ties(self, cost: Row, forms: Sequence[Row]) -> None:
+        """After a bounded descent: go to the optimum at which the forms are least, each in turn.
+
+        A form that falls for ever is made greatest instead, or else passed over.
+        """
+        all_edges, self._is_on_a_face = self.edges, True
+        for form in forms:
+            signs = self.tableau.signs(cost)
+            self.edges = [j for j in self.edges if not signs[j]]
+            if not self.edges:
+                break
+            for cost in form, negated(form), (0,) * len(form):
+                self.descend(cost)
+                if not self.is_unbounded:
+                    break
+        self.edges, self._is_on_a_face = all_edges, False
+
     def hidden_equations(self) -> list[int]:
         """The rows that are zero on the whole polyhedron, or on the face that `edges` span."""
         self._end = self.vertex

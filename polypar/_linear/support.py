@@ -17,10 +17,15 @@ class Support:
         self._columns = list(zip(*image))
         simplex.reach_feasible()
 
-    def lowest(self, form: Row) -> Row:
-        """A point of the shadow at which the form is least, or a ray along which it falls."""
+    def lowest(self, form: Row, breaks_ties: bool = False) -> Row:
+        """A point of the shadow at which the form is least, or a ray along which it falls.
+
+        With `breaks_ties`, the point does not depend on the LPs that were solved before.
+        """
         self._cost = tuple([dot(form, column) for column in self._columns])
         self._simplex.descend(self._cost)
+        if breaks_ties and not self._simplex.is_unbounded:
+            self._simplex.break_ties(self._cost, self._image[1:])
         return self._point()
 
     def equality_set(self) -> list[int]:

@@ -7,6 +7,7 @@ import numpy
 
 from .._description import Description
 from .._engine.local import LocalTeam
+from .._engine.stages import Stages
 from .._enumeration.incidence import incidence
 from .._enumeration.methods import converted
 from .._errors import InputError
@@ -27,7 +28,7 @@ class Solid(NamedTuple):
 
 
 def generators_of(given: Description) -> Description:
-    return given.with_apex() if given.kind == "V" else converted(given, LocalTeam(1))
+    return given.with_apex() if given.kind == "V" else converted(given, Stages(LocalTeam(1)))
 
 
 def points_of(generators: Description) -> Array:
@@ -42,7 +43,7 @@ def points_of(generators: Description) -> Array:
 
 
 def box_around(points: Array, margin: float) -> Array:
-    """Its lowest and its highest corner."""
+    """The lowest and the highest corner of a box around the points."""
     if not len(points):
         points = numpy.zeros((1, points.shape[1]))
     low, high = points.min(axis=0), points.max(axis=0)
@@ -52,8 +53,8 @@ def box_around(points: Array, margin: float) -> Array:
 
 
 def solid_of(generators: Description, box: Array | None) -> Solid:
-    team, dimension = LocalTeam(1), generators.columns - 1
-    planes = converted(generators, team)
+    stages, dimension = Stages(LocalTeam(1)), generators.columns - 1
+    planes = converted(generators, stages)
     own = len(planes.rows)
     if box is not None and generators.rows.count_directions():
         walls = inequalities(
@@ -65,12 +66,14 @@ def solid_of(generators: Description, box: Array | None) -> Solid:
         planes = Description(
             "H", Rows(planes.columns, [*planes.rows, *walls.rows]), planes.linearity
         )
-    found = converted(planes, team)
+    found = converted(planes, stages)
     corners = points_of(found)
     if dimension < 3 or planes.linearity or not len(corners):
         return Solid(corners, [_in_order(corners, range(len(corners)), None)], [False])
     inside = corners.mean(axis=0)
-    faces = [(row >= own, on) for row, on in enumerate(incidence(found, planes)) if len(on) > 2]
+    faces = [
+        (row >= own, on) for row, on in enumerate(incidence(found, planes, stages)) if len(on) > 2
+    ]
     return Solid(
         corners,
         [_in_order(corners, on, inside) for _, on in faces],

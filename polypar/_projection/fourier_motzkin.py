@@ -19,8 +19,8 @@ from .._numbers import Row, bit_set, coprime
 from .shadow import Projection, Shadow, shadow_of_face
 
 NAME = "fourier-motzkin"
-_GROWTH_BEFORE_REMOVAL = 1.3
-_MOST_ROWS_TO_COMPARE = 5000
+_GROWTH_BEFORE_REMOVAL = 1.3  # the next elimination roughly squares whatever is left in
+_MOST_ROWS_TO_COMPARE = 5000  # comparing all pairs of more takes longer than their LPs
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,12 @@
 """From a description, a map and a method's name to the search that projects it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from math import comb
 
 from .._description import Description, Heading
 from .._engine.known import KnownRows
-from .._engine.master import Team
 from .._engine.search import Search
+from .._engine.stages import Stages
 from .._enumeration.methods import conversion_search, converted
 from .._kernel import Rows
 from .._numbers import Row
@@ -20,41 +19,41 @@ from .esp.shooting import shoot
 from .maps import mapped_generators
 from .shadow import Projection, Shadow, prepare
 
-_FEW_VERTICES = 300
-_FEW_ROWS = 60
-_FACETS_TO_PROBE = 30
+_FEW_VERTICES = 300  # listing them then takes less time than setting up any other method
+_FEW_ROWS = 60  # one elimination then leaves at most 900 rows to test
+_FACETS_TO_PROBE = 30  # where large preimages occur at all, they are a good share of the facets
 
 
 def projection_search(
     given: Description,
     transform: Sequence[Row],
     method: str,
-    team: Team,
+    stages: Stages,
     row_numbers: list[int] | None = None,
 ) -> Search:
     """With `row_numbers`, ESP reports equality sets in those terms."""
     if method == "vertices" or (method == "auto" and given.kind == "V"):
         return _through_vertices(
-            given, transform, team, "the vertices are given" * (method == "auto")
+            given, transform, stages, "the vertices are given" if method == "auto" else ""
         )
-    projection = prepared(given, transform, team)
+    projection = prepared(given, transform, stages)
     if projection is None:
         return empty_shadow(transform, esp.NAME if method == "auto" else method)
     reason, first_facet = "", None
     if method == "auto":
         method, reason, first_facet = _choose(projection.shadow)
     if method == "vertices":
-        return _through_vertices(given, transform, team, reason)
+        return _through_vertices(given, transform, stages, reason)
     return _search(projection, projection.heading(method, reason), first_facet, row_numbers)
 
 
-def prepared(given: Description, transform: Sequence[Row], team: Team) -> Projection | None:
+def prepared(given: Description, transform: Sequence[Row], stages: Stages) -> Projection | None:
     if given.kind == "V":
-        return prepare(converted(given, team), transform)
+        return prepare(converted(given, stages), transform)
     return prepare(given, transform)
 
 
-def empty_shadow(transform: Sequence[Row], method: str) -> Search:
+def empty_shadow(transform: Sequence[Row], method: str) -> KnownRows:
     nothing = Rows(len(transform))
     return KnownRows(Heading("H", nothing, method, empty=True), nothing)
 
@@ -73,11 +72,11 @@ def _search(
 
 
 def _through_vertices(
-    given: Description, transform: Sequence[Row], team: Team, reason: str
+    given: Description, transform: Sequence[Row], stages: Stages, reason: str
 ) -> Search:
-    generators = given if given.kind == "V" else converted(given, team)
-    search = conversion_search(mapped_generators(generators, transform), "auto")
-    return replace(search, heading=replace(search.heading, method="vertices", reason=reason))  # type: ignore[type-var]
+    generators = given if given.kind == "V" else converted(given, stages)
+    search = conversion_search(mapped_generators(generators, transform), "auto", stages)
+    return search.with_heading(method="vertices", reason=reason)
 
 
 def _choose(shadow: Shadow) -> tuple[str, str, int | None]:

@@ -1,8 +1,8 @@
 """Sums and intersections of two polyhedra."""
 
 from .._description import Description
-from .._engine.master import Team
 from .._engine.search import Search
+from .._engine.stages import Stages
 from .._enumeration.methods import converted
 from .._enumeration.reduction import reduction_search
 from .._errors import InputError
@@ -11,25 +11,25 @@ from .._numbers import unit
 from .methods import projection_search
 
 
-def sum_search(first: Description, second: Description, method: str, team: Team) -> Search:
+def sum_search(first: Description, second: Description, method: str, stages: Stages) -> Search:
     """The shadow of the product under (x, y) -> x + y."""
     columns = _common_columns(first, second)
     if first.kind == second.kind == "V":
         identity = [unit(columns, k) for k in range(columns)]
-        return projection_search(_pairwise_sums(first, second), identity, method, team)
+        return projection_search(_pairwise_sums(first, second), identity, method, stages)
     blank = (0,) * (columns - 1)
-    left, right = _inequalities(first, team), _inequalities(second, team)
+    left, right = _inequalities(first, stages), _inequalities(second, stages)
     rows = [(*row, *blank) for row in left.rows] + [
         (row[0], *blank, *row[1:]) for row in right.rows
     ]
     product = Description("H", Rows(2 * columns - 1, rows), _joint_linearity(left, right))
     sums = [(*unit(columns, k), *unit(columns - 1, k - 1)) for k in range(1, columns)]
-    return projection_search(product, [unit(2 * columns - 1, 0), *sums], method, team)
+    return projection_search(product, [unit(2 * columns - 1, 0), *sums], method, stages)
 
 
-def intersection_search(first: Description, second: Description, team: Team) -> Search:
+def intersection_search(first: Description, second: Description, stages: Stages) -> Search:
     columns = _common_columns(first, second)
-    left, right = _inequalities(first, team), _inequalities(second, team)
+    left, right = _inequalities(first, stages), _inequalities(second, stages)
     both = Description("H", Rows(columns, [*left.rows, *right.rows]), _joint_linearity(left, right))
     return reduction_search(both, row_numbers=None)
 
@@ -43,8 +43,8 @@ def _common_columns(first: Description, second: Description) -> int:
     return first.columns
 
 
-def _inequalities(given: Description, team: Team) -> Description:
-    return given if given.kind == "H" else converted(given, team)
+def _inequalities(given: Description, stages: Stages) -> Description:
+    return given if given.kind == "H" else converted(given, stages)
 
 
 def _joint_linearity(first: Description, second: Description) -> frozenset[int]:

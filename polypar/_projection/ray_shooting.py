@@ -16,7 +16,7 @@ from .._numbers import Row, dot
 from .shadow import Projection
 
 NAME = "ray-shooting"
-_FACETS_IN_A_JOB = 16
+_FACETS_IN_A_JOB = 16  # more would mostly be cut off before their turn came
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ class Projection:
         return Heading("H", Rows(len(self.embedding), self.equations), method, reason=reason)
 
     def inequality(self, facet: Sequence[int]) -> Row | None:
-        """None for the facet at infinity, 1 >= 0."""
+        """A facet of the shadow as a row of the result, or None for the facet at infinity."""
         return coprime([dot(row, facet) for row in self.embedding]) if any(facet[1:]) else None
 
     def inequalities(self, facets: Sequence[Row]) -> Rows:

@@ -6,7 +6,7 @@ from time import monotonic
 from typing import Any
 
 from .._description import Description, Heading
-from .._engine.messages import Block, Encoding, Outlet
+from .._engine.messages import Block, Encoding, RowHandling
 from .._errors import InputError, PolyparError, WriteError
 from .._formats.cdd_writer import FOOTER, result_header
 from .._formats.descriptors import is_stream
@@ -15,11 +15,17 @@ from .._formats.files import check_fits, gzipped
 from .._formats.parts import checksum, crc32_of
 from .._formats.staging import FileKept, StagedFile
 from .._formats.stream import Stream
-from .._kernel import Rows
-from .outputs import Output
+from .outputs import MemoryOutput, Output
 from .saving import save
 
-_SECONDS_WORTH_RESCUING = 30
+_SECONDS_WORTH_RESCUING = (
+    30  # a shorter run is better repeated than given a file that nobody asked for
+)
+
+
+def staging_of(path: str) -> str:
+    """Where a run with a checkpoint writes until it is finished."""
+    return os.path.realpath(path) + ".partial"
 
 
 class FileOutput(Output):
@@ -67,7 +73,7 @@ class FileOutput(Output):
                     f"{error}. All rows are in {kept}, which lacks its 'end'"
                 ) from None
             raise
-        self._file.commit(sync=self.outlet.durable)
+        self._file.commit(sync=self.handling.durable)
 
     def close(self) -> None:
         if self._file:
@@ -79,14 +85,10 @@ class ResumableFileOutput(FileOutput):
 
     def __init__(self, heading: Heading, encoding: Encoding, path: str) -> None:
         super().__init__(heading, encoding, path)
-        self.outlet = Outlet(encoding, durable=True)
-        self._staging = os.path.realpath(path) + ".partial"
+        self.handling = RowHandling(encoding, durable=True)
+        self._staging = staging_of(path)
         self._rows_start = self._length = len(self._header(None))
         self._crc32 = 0
-
-    def check_unused(self) -> None:
-        if os.path.lexists(self._staging):
-            raise InputError(f"{self._staging} belongs to a stopped run; resume that, or delete it")
 
     def open(self, written: Any, is_whole: bool) -> None:
         if written:
@@ -116,36 +118,28 @@ class ResumableFileOutput(FileOutput):
     def mark(self) -> list[int]:
         return [self._length, self._crc32]
 
-    def secure(self, mark: list[int]) -> list[int]:
+    def sync(self) -> None:
         if isinstance(self._file, StagedFile):
             self._file.sync()
-        return mark
 
     def finish(self, found: int) -> None:
         if self._file:
             super().finish(found)
 
 
-class WholeOutput(Output):
+class WholeOutput(MemoryOutput):
     """A format that is written at the end, from rows kept in memory."""
 
     def __init__(self, heading: Heading, encoding: Encoding, path: str) -> None:
         super().__init__(heading, encoding)
-        self.outlet = Outlet("rows")
         self._path, self._start = path, monotonic()
-        self._blocks: list[Rows] = []
 
     def open(self, written: Any, is_whole: bool) -> None:
         check_fits(self._path, self._heading.kind, len(self._heading.linearity), rays=0)
-        if not is_stream(self._path):
-            open_destination(self._path).close()  # a refusal should come before the work
-
-    def write(self, block: Block) -> None:
-        assert isinstance(block, Rows)
-        self._blocks.append(block)
+        super().open(written, is_whole)
 
     def finish(self, found: int) -> None:
-        result = self._heading.describe(self._blocks)
+        result = self._heading.describe(self.blocks)
         try:
             save(self._path, result, self._floats, self._heading.remark)
         except (InputError, WriteError) as error:

@@ -9,13 +9,13 @@ from .._engine.budget import Pacing
 from .._engine.estimate import Prober, Size
 from .._engine.local import InlineCrew
 from .._engine.master import Master
-from .._engine.messages import Block, Outlet
+from .._engine.messages import Block, RowHandling
 from .._engine.search import Search
 from .._engine.tree import TreeSearch
 from .._engine.worker import Worker
 
-_PROBES_WANTED = 6
-_WALKING_SHARE = 0.15
+_PROBES_WANTED = 6  # the fewest that give a usable spread; fewer can each be broader
+_WALKING_SHARE = 0.15  # of the time, spent on timing a node
 _TIMING_SPREAD = 1.3  # the machine's speed varies, and so does the cost of a node
 
 
@@ -53,13 +53,13 @@ def forecast(search: Search, workers: int, seconds: float, seed: int) -> dict[st
 
 
 def _walk(search: Search, seconds: float) -> tuple[Size, float, list[bytes]]:
-    outlet, lengths = Outlet("exact"), []
+    handling, lengths = RowHandling("exact"), []
 
     def write(block: Block) -> None:
         lengths.append(len(block))
 
-    crew = InlineCrew(Worker(0, search, outlet))
-    master = Master(search, search.ledger(), crew, outlet, write, Pacing(seconds=seconds / 4))
+    crew = InlineCrew(Worker(0, search, handling))
+    master = Master(search, search.ledger(), crew, handling, write, Pacing(seconds=seconds / 4))
     while not master.is_finished and master.tally.seconds < seconds:
         master.advance()
     tally = master.tally

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._description import Heading
-from .._engine.gather import gather
 from .._engine.jobs import Collector
 from .._engine.master import Team
 from .._engine.search import Explorer, Ledger, Search, Turn
+from .._engine.stages import gather
 from .._formats.parts import PartMark, crc32_of
 from .._kernel import Rows
 
@@ -34,6 +34,9 @@ class _PartCheck(Search):
     def explorer(self) -> Explorer:
         return self._explore
 
+    def attachments(self, ledger: Collector) -> dict[str, Any]:
+        return {"changed": ledger.found}
+
     def _explore(self, job: _Job, turn: Turn) -> tuple[list[_Job], list[str]]:
         mark, position, crc32 = job
         path = os.path.join(self.directory, mark.name)
@@ -52,6 +55,4 @@ class _PartCheck(Search):
 def changed_parts(directory: str, marks: Iterable[PartMark], team: Team) -> list[str]:
     """The paths of those that are missing or have changed."""
     heading = Heading("V", Rows(1), "checking the parts", has_rows=False)
-    ledger = gather(_PartCheck(heading, directory, list(marks)), team)[1].ledger
-    assert isinstance(ledger, Collector)
-    return sorted(ledger.found)
+    return sorted(gather(_PartCheck(heading, directory, list(marks)), team).attached["changed"])

@@ -6,7 +6,7 @@ from typing import Any
 
 from .._description import Heading
 from .._engine.master import Team
-from .._engine.messages import Block, Encoding, Outlet
+from .._engine.messages import Block, Encoding, RowHandling
 from .._errors import InputError, WriteError
 from .._formats.cdd_writer import result_header
 from .._formats.disk import sync_directory, writing
@@ -31,18 +31,10 @@ class PartsOutput(Output):
         self._team = team
         self._directory = os.path.realpath(path)
         prefix = os.path.join(self._directory, f"{PART_PREFIX}{os.urandom(4).hex()}-")
-        self.outlet = Outlet(encoding, prefix, durable)
+        self.handling = RowHandling(encoding, prefix, durable)
         self._own = PartWriter(prefix + "master", durable)
         self._marks: dict[str, PartMark] = {}
         self._discard_on_close = False
-
-    def check_unused(self) -> None:
-        if os.path.exists(self._directory) and (
-            not os.path.isdir(self._directory) or os.listdir(self._directory)
-        ):
-            raise InputError(
-                f"{self._directory} is in the way: parts need a new or empty directory"
-            )
 
     def open(self, written: Any, is_whole: bool) -> None:
         self._marks = {mark[0]: PartMark(*mark) for mark in written or ()}
@@ -53,7 +45,7 @@ class PartsOutput(Output):
         with writing(self._directory):
             os.makedirs(self._directory, exist_ok=True)
             self._trim()
-        self._discard_on_close = not self.outlet.durable
+        self._discard_on_close = not self.handling.durable
         if not self._marks and (first_rows := self._first_rows()):
             self.write(first_rows)
 
@@ -77,18 +69,17 @@ class PartsOutput(Output):
     def mark(self) -> list[PartMark]:
         return list(self._marks.values())
 
-    def secure(self, mark: list[PartMark]) -> list[PartMark]:
+    def sync(self) -> None:
         self._own.sync()
         with writing(self._directory):
             sync_directory(self._directory)
-        return mark
 
     def finish(self, found: int) -> None:
         header = result_header(self._heading, found, self._floats, pad=False)
         self._discard_on_close = False
         try:
             self._own.close()
-            write_manifest(self._directory, header, self._marks.values(), self.outlet.durable)
+            write_manifest(self._directory, header, self._marks.values(), self.handling.durable)
         except (InputError, WriteError) as error:
             raise WriteError(f"{error}. The rows are in {self._directory}/{PART_PREFIX}*") from None
 

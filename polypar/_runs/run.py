@@ -1,157 +1,171 @@
-"""One run of a search, from its start or from a checkpoint, to its end or to a stop."""
+"""One run of a plan, from its start or from a checkpoint, to its end or to a stop."""
 
-import json
+import math
 from collections.abc import Callable
-from contextlib import ExitStack, closing
-from dataclasses import dataclass, field, replace
-from time import monotonic
-from typing import TYPE_CHECKING, Any, NamedTuple
+from contextlib import closing, suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
-from .._description import Description, Heading
-from .._engine.budget import Pacing
-from .._engine.gather import Summary, summarise
-from .._engine.master import Master, Team
-from .._engine.messages import Block, Encoding, Tally
+from .._description import Description
+from .._engine.interrupts import Stopped
+from .._engine.known import KnownRows
+from .._engine.master import Master
+from .._engine.messages import Block, Tally
 from .._engine.search import Search
-from .._engine.signals import STOP_SIGNALS, StopSignals
-from .._formats.destination import open_destination
-from .._formats.stream import Stream
-from .._formats.text import STANDARD_STREAM
-from .file_output import FileOutput, ResumableFileOutput, WholeOutput
-from .outputs import Output
-from .parts_output import PartsOutput
-from .saving import needs_whole_result
+from .._engine.stages import Stages, result_of, result_of_known
+from .._errors import InputError
+from .conditions import Conditions
+from .outputs import MemoryOutput, Output
+from .state import RunState, StageState
+from .summary import Summary, summary_before_rows, summary_of, summary_of_known
+from .writing import check_target, choose_output, write_extras, write_summary
 
 if TYPE_CHECKING:
-    from .._engine.checkpoint import Checkpoint, CheckpointFile
-
-
-@dataclass(frozen=True)
-class Target:
-    """What to write where. An `output` that ends in a slash is a directory of parts."""
-
-    encoding: Encoding
-    output: str | None
-    summary: str | None
-
-
-@dataclass(frozen=True)
-class Conditions:
-    """What may differ each time that a run is taken up."""
-
-    team: Team
-    pacing: Pacing = field(default_factory=Pacing)
-    time_limit: float | None = None
-    signals: StopSignals = field(default_factory=StopSignals)
-    watch: Callable[[Master], None] = lambda master: None
-    sample_size: int = 0
-    start: float = field(default_factory=monotonic)
-
-    @property
-    def seconds(self) -> float:
-        return monotonic() - self.start
-
-    @property
-    def must_stop(self) -> bool:
-        return bool(self.signals.received or (self.time_limit and self.seconds >= self.time_limit))
+    from .saver import Saver
 
 
 class Outcome(NamedTuple):
     summary: Summary
     is_finished: bool
-    target: Target
-    sample: Description
-    remark: str
+    result: KnownRows | None = None
+    """Of a finished run whose rows stay in memory."""
+    sample: Description | None = None
+    remark: str = ""
 
 
-def run(
-    search: Search,
-    target: Target,
-    conditions: Conditions,
-    file: "CheckpointFile | None" = None,
-    saved: "Checkpoint | None" = None,
-) -> Outcome:
-    """With a checkpoint `file`, `saved` is what it holds or is about to hold."""
-    output = _choose_output(
-        search.heading, target.encoding, target.output, bool(file), conditions.team
-    )
-    state, tally, earlier = (
-        (saved.ledger, Tally(*saved.tally), saved.seconds) if saved else (None, None, 0)
-    )
-    ledger = search.ledger(state)
-    with ExitStack() as stack:
-        stack.enter_context(conditions.signals.deferring(STOP_SIGNALS))
+class Run(Stages):
+    """Time limits, signals, progress and checkpoints hold in every stage."""
 
-        def opened(path: str | None) -> Stream | None:
-            return stack.enter_context(closing(open_destination(path))) if path else None
+    def __init__(self, state: RunState, conditions: Conditions, saver: "Saver | None") -> None:
+        super().__init__(conditions.team)
+        self._state = state
+        self._conditions = conditions
+        self._abandonable = conditions.signals.abandonable
+        self._saver = saver
+        self._stage_name = ""
 
-        summary_file = opened(target.summary)
-        answer_file = (
-            opened(target.output or STANDARD_STREAM) if target.encoding == "answer" else None
-        )
-        if not (file and file.exists()):
-            output.check_unused()
-            if file and saved:
-                file.save(saved)  # first, so that whatever is written next has an owner
-        stack.callback(output.close)
-        output.open(saved.written if saved else None, is_whole=not len(ledger))
-        saver = None
-        if file and saved:
-            from .saver import Saver
+    def to_the_end(self) -> Outcome:
+        target, stage = self._state.target, self._state.stage
+        with self._abandonable(False):
+            has_begun_writing = stage is not None and stage.key is None
+            check_target(target, is_fresh=not has_begun_writing, is_saved=bool(self._saver))
+            try:
+                outcome = self._run_last(stage if stage and has_begun_writing else self._plan())
+            except Stopped:
+                if self._saver:
+                    self._saver.save_between_jobs()
+                outcome = Outcome(self._summary_before_rows(), is_finished=False)
+            write_summary(target, outcome.summary)
+            return outcome
 
-            saver = stack.enter_context(closing(Saver(file, saved, output)))
-        outlet = replace(output.outlet, sample_size=conditions.sample_size)
+    def run(
+        self,
+        name: str,
+        build: Callable[[], Search],
+        *inputs: object,
+        enough_rows: int | None = None,
+    ) -> KnownRows:
+        key = self._saver.key_of(name, inputs) if self._saver else name
+        if self._saver and key in self._saver.state.finished:
+            return self._saver.state.finished[key]
+        outer_name = self._name_stage(name)
+        search = build()
+        with self._abandonable(False):
+            result = self._run_early(StageState(search, key, name, enough_rows))
+        self._name_stage(outer_name)
+        return result
 
-        with closing(conditions.team.crew(search, outlet)) as crew:
-            write = _interruptible(output, conditions.signals) if output.may_block else output.write
-            master = Master(search, ledger, crew, outlet, write, conditions.pacing, tally)
-            # At least one job is done, so that even the shortest time limit gets somewhere.
-            steps = master.tally.steps
-            while not master.is_finished and not (
-                conditions.must_stop and (master.tally.steps > steps or conditions.signals.received)
-            ):
-                master.advance()
-                conditions.watch(master)
-                if saver:
-                    saver.tick(master, earlier + conditions.seconds)
-            if saver:  # a launcher may be about to kill us, so do not wait for the workers to stop
-                saver.save_now(master, earlier + conditions.seconds)
+    def _plan(self) -> StageState:
+        """Run the early stages, and return the last."""
+        request, interrupted = self._state.request, self._state.stage
+        assert request
+        try:
+            if self._saver:
+                self._saver.begin()
+            if interrupted:  # first, or each try might spend all its time on getting back to it
+                self._name_stage(interrupted.name)
+                self._run_early(interrupted)
+            self._name_stage("")
+            with self._abandonable():
+                return StageState(request.plan(self))
+        except InputError:
+            if self._saver:
+                self._saver.forget_if_new()
+            raise
 
-        if master.is_finished:
-            output.finish(master.tally.rows)
-            if answer_file:
-                answer_file.write(search.answer(ledger))
-                answer_file.commit()
-        seconds = earlier + conditions.seconds
-        summary = summarise(master, seconds)
-        if summary_file:
-            summary_file.write(summary_line(summary).encode())
-            summary_file.commit()
+    def _run_early(self, stage: StageState) -> KnownRows:
+        if isinstance(stage.search, KnownRows):
+            result = result_of_known(stage.search)
+        else:
+            output = MemoryOutput(stage.search.heading, "rows")
+            master = self._search(stage, output)
+            if not _is_over(stage, master):
+                raise Stopped
+            result = result_of(master, output.blocks)
+        self._conditions.has_advanced = True
+        if self._saver and stage.key:
+            self._saver.end_stage(stage.key, result)
+        return result
+
+    def _run_last(self, stage: StageState) -> Outcome:
+        search, target = stage.search, self._state.target
+        if isinstance(search, KnownRows) and target.encoding == "rows" and not self._saver:
+            summary = summary_of_known(search, self.team.size, self._seconds())
+            return Outcome(summary, True, result_of_known(search))
+        self._name_stage("")
+        with closing(choose_output(search.heading, target, bool(self._saver), self.team)) as output:
+            master, result = self._search(stage, output), None
+            if master.is_finished:
+                output.finish(master.tally.rows)
+                write_extras(target, search, master.ledger)
+                if isinstance(output, MemoryOutput) and target.encoding == "rows":
+                    result = result_of(master, output.blocks)
         sample = Description(search.heading.kind, master.sample)
-        return Outcome(summary, master.is_finished, target, sample, search.heading.remark)
+        summary = summary_of(master, self._seconds())
+        return Outcome(summary, master.is_finished, result, sample, search.heading.remark)
+
+    def _search(self, stage: StageState, output: Output) -> Master:
+        """Run a stage until it is finished or has to stop."""
+        conditions, saver, search = self._conditions, self._saver, stage.search
+        if saver:
+            saver.begin_stage(stage)
+        with self._abandonable():
+            ledger = search.ledger(stage.ledger)
+        output.open(stage.written, is_whole=not len(ledger))
+        is_last = stage.key is None
+        handling = replace(output.handling, sample_size=conditions.sample_size if is_last else 0)
+
+        def write(block: Block) -> None:
+            with self._abandonable(output.may_block):
+                output.write(block)
+
+        with closing(self.team.crew(search, handling)) as crew:
+            tally = Tally(*stage.tally)
+            master = Master(search, ledger, crew, handling, write, conditions.pacing, tally)
+            with suppress(Stopped):
+                while not _is_over(stage, master) and not conditions.must_stop:
+                    master.advance(around_own_work=self._abandonable)
+                    conditions.has_advanced |= master.tally.steps > tally.steps
+                    conditions.watcher.update(master)
+                    if saver:
+                        saver.save_if_due(master, output)
+            # A launcher may be about to kill us, so do not wait for the workers to stop.
+            if saver and (is_last or not _is_over(stage, master)):
+                saver.save_now(master, output)
+        return master
+
+    def _name_stage(self, name: str) -> str:
+        """Returns the name before."""
+        before, self._stage_name = self._stage_name, name
+        self._conditions.watcher.begin_stage(name)
+        return before
+
+    def _seconds(self) -> float:
+        return self._state.seconds + self._conditions.seconds
+
+    def _summary_before_rows(self) -> Summary:
+        return summary_before_rows(self._state, self._stage_name, self.team.size, self._seconds())
 
 
-def summary_line(summary: dict[str, Any]) -> str:
-    return json.dumps(summary) + "\n"
-
-
-def _interruptible(output: Output, signals: StopSignals) -> Callable[[Block], None]:
-    def write(block: Block) -> None:
-        with signals.deferring(()):
-            output.write(block)
-
-    return write
-
-
-def _choose_output(
-    heading: Heading, encoding: Encoding, path: str | None, durable: bool, team: Team
-) -> Output:
-    if encoding in ("count", "answer"):
-        return Output(heading, encoding)
-    if path and path.endswith("/"):
-        return PartsOutput(heading, encoding, path, durable, team)
-    if path and needs_whole_result(path):
-        return WholeOutput(heading, encoding, path)
-    if path and durable:
-        return ResumableFileOutput(heading, encoding, path)
-    return FileOutput(heading, encoding, path or STANDARD_STREAM)
+def _is_over(stage: StageState, master: Master) -> bool:
+    return master.is_finished or master.tally.rows >= (stage.enough_rows or math.inf)

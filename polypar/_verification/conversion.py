@@ -25,9 +25,14 @@ def origin_of(description: Description) -> Vector:
 
 
 def cone_of(given: Description) -> Cone:
-    """Of the points of an H-description, or of the valid inequalities of a V-description."""
-    rows, linearity = given.with_apex().split()
-    return Cone(rows + [origin_of(given)] * (given.kind == "H"), linearity, given.columns)
+    """The cone over an H-description's points, or of a V-description's valid inequalities."""
+    return Cone(_cone_rows(given), given.split()[1], given.columns)
+
+
+def _cone_rows(given: Description) -> list[Vector]:
+    """The rows outside the linearity. Inequalities are joined by 1 >= 0."""
+    rows = given.with_apex().split()[0]
+    return [*rows, origin_of(given)] if given.kind == "H" else rows
 
 
 def is_empty(given: Description) -> bool:
@@ -37,7 +42,7 @@ def is_empty(given: Description) -> bool:
 
 
 class Checker:
-    """Raises Wrong. The input is not empty."""
+    """Checks the conversion of a polyhedron that is not empty. Its methods raise Wrong."""
 
     def __init__(
         self, given: Description, result: Description, may_repeat_rays: bool = False
@@ -50,7 +55,7 @@ class Checker:
         """Each listed ray's place, by its tight rows of the cone."""
 
     def check_rows(self) -> None:
-        """Each is valid, extreme and there once."""
+        """Check that each listed row is valid, extreme and there only once."""
         self._check_validity()
         self._check_linearity()
         numbers = [i for i in range(len(self._listed)) if i not in self._result.linearity]
@@ -133,7 +138,7 @@ class Checker:
 
     def _originals(self) -> list[Vector]:
         """For each row of the cone, an input row that it stands for."""
-        rows = self._given.split()[0] + [origin_of(self._given)] * (self._given.kind == "H")
+        rows = _cone_rows(self._given)
         by_image = dict(zip(map(primitive, products(rows, self._cone.basis)), rows))
         return [by_image[row] for row in self._cone.rows]
 

@@ -2,23 +2,13 @@
 
 import random
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 from .._description import Description
 from .._errors import InputError
 from .._kernel import Rows
+from . import Verdict
 from .algebra import Cone, Vector, inner, kernel, products
 from .conversion import Checker, Wrong, cone_of, is_empty, origin_of, shown
-
-
-class Verdict(NamedTuple):
-    """True if the result is right. The message says what was checked, or names a wrong row."""
-
-    ok: bool
-    message: str
-
-    def __bool__(self) -> bool:
-        return self.ok
 
 
 def verify(
@@ -32,9 +22,12 @@ def verify(
     """`convert` is not trusted: what it proposes is checked like any other result."""
     columns = given.columns if transform is None else len(transform)
     if result.columns != columns:
-        advice = "; for a projection, add --keep, --eliminate or --map" * (transform is None)
+        cause = f"the result is in dimension {result.columns - 1}, not {columns - 1}"
+        if transform is not None:
+            raise InputError(cause)
         raise InputError(
-            f"the result is in dimension {result.columns - 1}, not {columns - 1}{advice}"
+            f"{cause}; for a projection, give keep, eliminate or E",
+            for_command=f"{cause}; for a projection, add --keep, --eliminate or --map",
         )
     if transform is not None and given.kind == "V":
         images = Rows(columns, products(given.with_apex().rows.tolist(), transform))
@@ -121,7 +114,7 @@ def _check_shadow(
         random.Random(0).sample(targets, min(sample, len(targets))) if sample else targets
     ):
         if not _has_preimage(given, transform, target):
-            cause = "a row is missing or too loose: " * (result.kind == "H")
+            cause = "a row is missing or too loose: " if result.kind == "H" else ""
             raise Wrong(f"{cause}the result has {shown('V', target)}, which is not in the shadow")
 
 

@@ -47,15 +47,12 @@ def main() -> None:
     parser.add_argument("--only", default="", metavar="TEXT", help="inputs whose name has this")
     parser.add_argument("--data", type=Path, metavar="DIR", help="holds mit.ine, fq48.ine, bv7.ine")
     parser.add_argument("--limit", type=float, default=900, help="seconds for one run")
-    parser.add_argument(
-        "--float-hull", type=Path, metavar="FILE", help="the float projection baseline"
-    )
     options = parser.parse_args()
     if unknown := set(options.suites) - set(SUITES):
         parser.error(f"unknown suite {unknown.pop()}")
     print(f"{processor()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(Path(scratch), options.data, options.only, options.limit, options.float_hull)
+        bench = Bench(Path(scratch), options.data, options.only, options.limit)
         for name in options.suites or SUITES:
             print(f"\n## {name}\n", flush=True)
             SUITES[name](bench)

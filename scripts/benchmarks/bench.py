@@ -41,7 +41,6 @@ class Bench:
     data: Path | None
     only: str
     limit: float
-    float_hull: Path | None
 
     def chosen(self, names: Iterable[str]) -> list[str]:
         """Inputs that are not families count only if --data has them."""

@@ -5,6 +5,8 @@ import sys
 from math import comb
 from pathlib import Path
 
+import polypar
+
 from . import normaliz
 from .answers import cdd_rows, digest, require_same
 from .bench import Bench, Run, installed, print_head, print_mean, print_row, ratio
@@ -32,8 +34,15 @@ def time_projection(
     return bench.time(*command, "--workers", 1, *flags, repeats=repeats), result
 
 
+def time_float_hull(bench: Bench, name: str, keep: int) -> Run:
+    polypar.write(arrays := bench.scratch / "input.npz", polypar.read(bench.input(name)))
+    program = Path(__file__).with_name("float_hull.py")
+    return bench.once(
+        sys.executable, program, arrays, keep, limit=_FLOAT_HULL_LIMIT, may_fail=True
+    )
+
+
 def against_peers(bench: Bench) -> None:
-    """float_hull.py, a floating-point hull grown with GLPK and Qhull, comes from --float-hull."""
     print_head("Input", "Keep", "Facets", "Method", "polypar, s", "float_hull.py, s", "Ratio")
     ratios, summary_at = [], bench.scratch / "summary"
     for name in bench.chosen(PROJECTION_SET):
@@ -42,15 +51,8 @@ def against_peers(bench: Bench) -> None:
         summary = json.loads(summary_at.read_text())
         require_same(name, summary["facets"], facets)
         compared = ["", ""]
-        if bench.float_hull and not summary["equations"]:
-            theirs = bench.once(
-                sys.executable,
-                bench.float_hull,
-                keep,
-                *name.split("-"),
-                limit=_FLOAT_HULL_LIMIT,
-                may_fail=True,
-            )
+        if not summary["equations"]:
+            theirs = time_float_hull(bench, name, keep)
             compared = [str(theirs), ratio(theirs, ours)]
             if theirs.seconds > 1:
                 ratios.append(theirs.seconds / ours.seconds)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import polypar
 from polypar._engine.budget import Pacing
-from polypar._engine.local import InlineCrew
+from polypar._engine.local import InlineCrew, LocalTeam
 from polypar._engine.master import Master
-from polypar._engine.messages import Outlet, Report, Tally
-from polypar._engine.post import LONGEST_NAP, Post
+from polypar._engine.messages import Report, RowHandling, Tally
+from polypar._engine.messenger import LONGEST_NAP, Messenger
+from polypar._engine.stages import Stages
 from polypar._engine.worker import Worker
 from polypar._enumeration.methods import conversion_search
 
@@ -29,20 +30,23 @@ def measure() -> Costs:
     from mpi4py import MPI
 
     given = polypar.generate("tangent", 60, 10, 2, 1)._description
-    search, outlet = conversion_search(given, "reverse-search"), Outlet("count")
-    crew = InlineCrew(Worker(0, search, outlet))
-    master = Master(search, search.ledger(), crew, outlet, print, Pacing(steps=1))
+    search, handling = (
+        conversion_search(given, "reverse-search", Stages(LocalTeam(1))),
+        RowHandling("count"),
+    )
+    crew = InlineCrew(Worker(0, search, handling))
+    master = Master(search, search.ledger(), crew, handling, print, Pacing(steps=1))
     start = perf_counter()
     for _ in range(_REPEATS):
         master.advance()
     turn = master.tally.seconds / _REPEATS
     own = (perf_counter() - start) / _REPEATS - turn
 
-    post, report = Post(MPI.COMM_SELF), Report(0, master.state() * 2, Tally(), [])
+    messenger, report = Messenger(MPI.COMM_SELF), Report(0, master.state() * 2, Tally(), [])
     start = perf_counter()
     for _ in range(_REPEATS):
-        post.send(0, report)
-        post.receive(1)
+        messenger.send(0, report)
+        messenger.receive(1)
     # Both ends' work is charged to each end, which leaves room for a network's own overhead.
     message = (perf_counter() - start) / _REPEATS
     # A sleeping rank notices a message half a nap later, which dwarfs any cluster's wire.

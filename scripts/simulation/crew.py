@@ -8,7 +8,7 @@ from itertools import count
 
 from polypar._engine.budget import Pacing, hurried
 from polypar._engine.master import Master
-from polypar._engine.messages import Assignment, Budget, Outlet, Report, Tally
+from polypar._engine.messages import Assignment, Budget, Report, RowHandling, Tally
 from polypar._engine.ranks import MOST_RANKS_FOR_A_SEARCHING_MASTER
 from polypar._engine.worker import LONGEST_UNINTERRUPTED
 
@@ -27,7 +27,7 @@ class _Worker:
 
 
 class SimulatedCrew:
-    depth, solo_seconds = 2, 0.0
+    depth, solo_seconds, is_inline = 2, 0.0, False
 
     def __init__(self, tree: RecordedTree, size: int, node_seconds: float, costs: Costs) -> None:
         self.size = size
@@ -116,7 +116,7 @@ def simulate(tree: RecordedTree, ranks: int, ideal_seconds: float, costs: Costs)
     workers = ranks - (ranks > MOST_RANKS_FOR_A_SEARCHING_MASTER)
     crew = SimulatedCrew(tree, workers, ideal_seconds * ranks / tree.total, costs)
     master = Master(
-        tree, tree.ledger(), crew, Outlet("count"), print, Pacing(), clock=lambda: crew.now
+        tree, tree.ledger(), crew, RowHandling("count"), print, Pacing(), clock=lambda: crew.now
     )
     while not master.is_finished:
         master.advance()

@@ -3,7 +3,9 @@
 from array import array
 
 import polypar
+from polypar._engine.local import LocalTeam
 from polypar._engine.search import Explorer
+from polypar._engine.stages import Stages
 from polypar._engine.tree import TreeSearch
 from polypar._enumeration.methods import conversion_search
 from polypar._enumeration.reverse_search import ReverseSearch
@@ -16,7 +18,7 @@ class RecordedTree(TreeSearch):
     def __init__(self, name: str) -> None:
         family, *numbers = name.split("-")
         given = polypar.generate(family, *map(int, numbers))._description
-        search = conversion_search(given, "reverse-search")
+        search = conversion_search(given, "reverse-search", Stages(LocalTeam(1)))
         assert isinstance(search, ReverseSearch)
         self.heading = search.heading
         self._sizes = _subtree_sizes(search)

@@ -1,0 +1,93 @@
+"""What `plot` and a polyhedron's method of that name share."""
+
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, NamedTuple, Protocol
+
+from .._description import Description
+from .._errors import InputError
+from .arguments import transform_of
+
+_MOST_DIMENSIONS = 3
+
+
+class Diagram(NamedTuple):
+    kind: Literal["arrangement", "voronoi"]
+    source: Description
+    """The hyperplanes or the sites."""
+
+
+class Drawable(Protocol):
+    @property
+    def _description(self) -> Description: ...
+
+    @property
+    def _diagram(self) -> Diagram | None: ...
+
+    def _layers(self, label: str) -> list[tuple[str, Description]]: ...
+
+
+def draw(
+    polyhedra: Sequence[Drawable],
+    path: str | os.PathLike[str] | None = None,
+    *,
+    keep: Iterable[int] | None = None,
+    labels: Sequence[str] | None = None,
+    axis_names: Sequence[str] | None = None,
+    ax: Any = None,
+) -> Any:
+    from .._pictures import drawing
+
+    dimension, diagram = _common_dimension(polyhedra), polyhedra[0]._diagram
+    everything = list(range(dimension))
+    kept = (
+        list(keep) if keep is not None else everything if dimension <= _MOST_DIMENSIONS else [0, 1]
+    )
+    if not 1 <= len(kept) <= _MOST_DIMENSIONS or (diagram and kept != everything):
+        raise InputError("a picture has 1 to 3 dimensions, and a diagram cannot be projected")
+    if path is not None:
+        drawing.check_picture_name(os.fspath(path))
+    layers = [] if diagram else _shadows(polyhedra, labels or (), kept)
+    axes = ax or drawing.new_axes(len(kept), on_screen=path is None)
+    names, found = axis_names or [f"x{k + 1}" for k in kept], polyhedra[0]._description
+    if diagram and diagram.kind == "arrangement":
+        drawing.draw_arrangement(axes, diagram.source, found, names)
+    elif diagram:
+        from .._enumeration.voronoi import sites_of
+
+        drawing.draw_voronoi(axes, diagram.source, found, sites_of(diagram.source, found), names)
+    else:
+        drawing.draw_polyhedra(axes, layers, names)
+    if path is not None:
+        drawing.save(axes, os.fspath(path))
+    return axes
+
+
+def _common_dimension(polyhedra: Sequence[Drawable]) -> int:
+    dimensions = {each._description.columns - 1 for each in polyhedra}
+    if len(dimensions) != 1:
+        raise InputError("the polyhedra in one picture must have one dimension")
+    return dimensions.pop()
+
+
+def _shadows(
+    polyhedra: Sequence[Drawable], labels: Sequence[str], kept: list[int]
+) -> list[tuple[str, Description]]:
+    """A label and the generators of each layer. Several polyhedra without labels are numbered."""
+    from .._engine.local import LocalTeam
+    from .._engine.stages import Stages, gather
+    from .._pictures.faces import generators_of
+    from .._plans.projection import Project
+
+    def shadow(given: Description) -> Description:
+        if kept == list(range(given.columns - 1)):
+            return given
+        request, team = Project(given, transform_of(given.columns - 1, kept)), LocalTeam()
+        return gather(request.plan(Stages(team)), team).description
+
+    numbers = [str(k + 1) for k in range(len(polyhedra))] if len(polyhedra) > 1 else [""]
+    return [
+        (layer_label, generators_of(shadow(layer)))
+        for each, label in zip(polyhedra, [*labels, *numbers[len(labels) :]])
+        for layer_label, layer in each._layers(label)
+    ]

@@ -1,0 +1,67 @@
+"""Minimal descriptions."""
+
+from typing import TYPE_CHECKING, overload
+
+from .._engine.known import KnownRows
+from .._float_settings import with_default_floats
+from .._plans.enumeration import Reduce
+from .._runs.summary import Summary
+from .arguments import checked_method
+from .polyhedron import HPolyhedron, VPolyhedron, array_places, unwrap
+from .results import ReducedHPolyhedron, ReducedVPolyhedron
+from .running import Communicator, Path, Progress, Runner, RunOptions
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@overload
+def reduce(
+    P: HPolyhedron, *, method: str = ..., **options: "Unpack[RunOptions]"
+) -> ReducedHPolyhedron: ...
+@overload
+def reduce(
+    P: VPolyhedron, *, method: str = ..., **options: "Unpack[RunOptions]"
+) -> ReducedVPolyhedron: ...
+@with_default_floats
+def reduce(
+    P: HPolyhedron | VPolyhedron,
+    *,
+    method: str = "auto",
+    workers: int | None = None,
+    comm: Communicator = None,
+    time_limit: float | None = None,
+    checkpoint: Path | None = None,
+    progress: Progress = None,
+) -> ReducedHPolyhedron | ReducedVPolyhedron:
+    """A minimal description of the same kind, made of the polyhedron's own rows in their order.
+
+    Of equal rows the first stays, and hidden equations or lines become explicit.
+
+    Parameters
+    ----------
+    P : HPolyhedron or VPolyhedron
+    method : {"auto"}
+    workers, comm, time_limit, checkpoint, progress : optional
+        How to run, as for `vertices`.
+
+    Returns
+    -------
+    ReducedHPolyhedron or ReducedVPolyhedron
+        Its `kept` says which rows stayed.
+
+    Examples
+    --------
+    >>> polypar.reduce(polypar.HPolyhedron([[1], [2], [1], [-1]], [5, 2, 1, 0])).kept
+    [1, 3]
+    """
+
+    def request() -> Reduce:
+        checked_method(method, ("auto",))
+        return Reduce(given := unwrap(P, "reduce"), array_places(given))
+
+    def present(result: KnownRows, summary: Summary) -> ReducedHPolyhedron | ReducedVPolyhedron:
+        kind = ReducedHPolyhedron if result.heading.kind == "H" else ReducedVPolyhedron
+        return kind._of_result(result, summary)
+
+    return Runner(workers, comm, time_limit, checkpoint, progress).compute(request, present)

@@ -1,0 +1,128 @@
+// The ratio test: which rows stop a move from a feasible vertex along a column. Doubles narrow
+// the choice with proven bounds, and exact signs settle what is left.
+//
+// A row's rate is its entry in that column, and its speed is -rate / slack. The fastest row reaches
+// zero first. A row is ruled out when an upper bound on its speed is below a lower bound on another's.
+#pragma once
+
+#include "pivoting/dictionary.hpp"
+
+namespace polypar {
+
+class RatioTest {
+public:
+    // Only the first `rows` rows of a matrix are constraints.
+    RatioTest(int rows, const Lanes& lanes)
+        : lanes_(&lanes), rows_(rows), count_(padded(rows)), weights_(count_), zeros_(count_),
+          found_(count_), index_mask_((1LL << bit_length(count_)) - 1),
+          margin_(1 - double(index_mask_ + 16) * 0x1p-51) {}
+
+    // `vertex` is the column that holds the slacks.
+    template <class Dictionary>
+    void set_vertex(Dictionary& dictionary, int level, int vertex, const int* cobasis, int columns) {
+        level_ = level, vertex_ = vertex;
+        slacks_ = dictionary.float_column(level, vertex);
+        lanes_->reciprocals(weights_.data(), slacks_.values, slacks_.error, count_);
+        std::fill(weights_.begin() + rows_, weights_.end(), 0.0);
+        for (int j = 0; j < columns; ++j)
+            if (j != vertex && cobasis[j] >= 0 && cobasis[j] < rows_) weights_[cobasis[j]] = 0;
+    }
+
+    // The searches leave their rows here, in increasing order, and return how many.
+    int* found() { return found_.data(); }
+
+    // The basic rows whose slack is zero.
+    template <class Dictionary>
+    int degenerate_rows(Dictionary& dictionary) {
+        // A zero slack is computed as at most its error, so its weight is 1 / least_slack: above this.
+        const double threshold = 0.25 / std::max(slacks_.error, least_slack);
+        const int count = lanes_->select(found(), zeros_.data(), 1, weights_.data(), count_, threshold);
+        return keep_if(count, [&](int row) { return !dictionary.sign(level_, row, vertex_); });
+    }
+
+    // The rows that reach zero first along column j; none if the move never ends.
+    template <class Dictionary>
+    int blocking_rows(Dictionary& dictionary, int j) {
+        const int count = candidates(dictionary.float_column(level_, j));
+        if (count == 1 && is_certain_) return 1;
+        const int falling = keep_if(count, [&](int row) { return dictionary.sign(level_, row, j) < 0; });
+        return keep_least(dictionary, falling, vertex_, j, 1);
+    }
+
+    // Which of the `count` blocking rows comes first once row i is relaxed by epsilon^rank(i).
+    // Its slack then gains +1 at its own power and -a_ik at that of cobasic row k. The rows found,
+    // and `order`, the columns, must be sorted by rank, with the vertex's column last.
+    template <class Dictionary, class Rank>
+    int break_tie(Dictionary& dictionary, int count, int j, const int* cobasis, const int* order, Rank rank) {
+        for (const int* k = order; count > 1 && *k != vertex_; ++k) {
+            const int power = rank(cobasis[*k]);
+            if (rank(found_[count - 2]) < power) break;
+            if (*k == j) continue;
+            count = keep_if(count, [&](int row) { return rank(row) > power; });
+            count = keep_least(dictionary, count, *k, j, -1);
+        }
+        return found_[count - 1];
+    }
+
+private:
+    // Of the first `count` rows found, keeps those with the least direction * a_ik / -a_ij.
+    template <class Dictionary>
+    int keep_least(Dictionary& dictionary, int count, int k, int j, int direction) {
+        int kept = std::min(count, 1);
+        for (int i = 1; i < count; ++i) {
+            const int order = direction * dictionary.minor(level_, found_[i], found_[0], k, j);
+            if (order > 0) kept = 0;
+            if (order >= 0) found_[kept++] = found_[i];
+        }
+        return kept;
+    }
+
+    // A lower bound on the row's speed, where that is positive.
+    double least_speed(FloatColumn rates, int row) const {
+        const double slack = std::max(slacks_.values[row] + slacks_.error, least_slack);
+        // All falling rows of zero slack tie, whatever their rates. Their upper bounds are near
+        // 1 / least_slack = 2^200, so a cap halfway there rules none of them out.
+        return std::min((-rates.values[row] - rates.error) / slack * margin_, 0x1p100);
+    }
+
+    // The rows that doubles cannot rule out. Sets `is_certain_` if one is proven to be the fastest.
+    int candidates(FloatColumn rates) {
+        const TopTwo top = lanes_->top_two(rates.values, rates.error, weights_.data(), count_, index_mask_);
+        long long pattern;
+        std::memcpy(&pattern, &top.first, sizeof pattern);
+        const int leader = int(pattern & index_mask_);
+        // A speed of zero with an index in its low bits is subnormal, and is no leader.
+        double threshold = top.first > 0x1p-900 ? std::max(least_speed(rates, leader), 0.0) : 0;
+        is_certain_ = threshold > top.second;
+        found_[0] = leader;
+        if (is_certain_) return 1;
+        const int count = lanes_->select(found(), rates.values, rates.error, weights_.data(), count_, threshold);
+        if (rates.error == 0) return count;
+        for (int i = 0; i < count; ++i) threshold = std::max(threshold, least_speed(rates, found_[i]));
+        return keep_if(count, [&](int row) {
+            return (rates.error - rates.values[row]) * weights_[row] > threshold;
+        });
+    }
+
+    template <class Test>
+    int keep_if(int count, Test test) {
+        int kept = 0;
+        for (int i = 0; i < count; ++i)
+            if (test(found_[i])) found_[kept++] = found_[i];
+        return kept;
+    }
+
+    const Lanes* lanes_;
+    int rows_, count_, level_ = 0, vertex_ = 0;
+    Doubles weights_, zeros_;  // a weight is at least 1 / slack, or zero for a row left out
+    std::vector<int> found_;
+    long long index_mask_;
+    // Shrinks a lower bound before it meets an upper one. With u = 2^-53, each bound is rounded four
+    // times (8u), and the index that top_two writes into the low bits costs 2u index_mask_.
+    // The margin, 4u (index_mask_ + 16), is over twice their sum.
+    double margin_;
+    FloatColumn slacks_{};
+    bool is_certain_ = false;
+};
+
+}  // namespace polypar

@@ -1,0 +1,17 @@
+// The time since a call began, for calls that return early when their budget is spent.
+#pragma once
+
+#include <chrono>
+
+namespace polypar {
+
+class Stopwatch {
+public:
+    double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace polypar

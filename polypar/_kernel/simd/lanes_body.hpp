@@ -1,0 +1,87 @@
+// The loops that lanes.hpp describes, written once for any vector length.
+// Included by lanes.cpp once for each instruction set, inside a namespace that defines
+// `lane_count`, `Vector`, `Integers`, `larger`, `smaller`, `lanes_above`, `swapped` and TARGET.
+
+TARGET inline Vector load(const double* x) { return *reinterpret_cast<const Vector*>(x); }
+TARGET inline void store(double* out, Vector x) { *reinterpret_cast<Vector*>(out) = x; }
+TARGET inline Vector broadcast(double x) { return x - Vector{}; }
+
+template <int Vectors>
+TARGET inline void product_block(double* out, const double* matrix, const double* vector,
+                                 int columns, int count) {
+    Vector sums[Vectors] = {};
+    for (int k = 0; k < columns; ++k, matrix += count)
+        for (int v = 0; v < Vectors; ++v) sums[v] += load(matrix + v * lane_count) * vector[k];
+    for (int v = 0; v < Vectors; ++v) store(out + v * lane_count, sums[v]);
+}
+
+TARGET void product(double* out, const double* matrix, const double* vector, int columns, int count) {
+    int i = 0;  // four sums at a time hide the latency of an addition
+    for (; i + 4 * lane_count <= count; i += 4 * lane_count)
+        product_block<4>(out + i, matrix + i, vector, columns, count);
+    for (; i < count; i += lane_count) product_block<1>(out + i, matrix + i, vector, columns, count);
+}
+
+TARGET double combine(double* out, double p, const double* a, double q, const double* b,
+                      double scale, int count) {
+    const double rounder = 0x1.8p52;  // doubles near this are whole, so adding it rounds
+    Vector most{}, least{};
+    for (int i = 0; i < count; i += lane_count) {
+        const Vector x = ((p * load(a + i) + q * load(b + i)) * scale + rounder) - rounder;
+        store(out + i, x);
+        most = larger(most, x), least = smaller(least, x);
+    }
+    most = larger(most, -least);
+    for (int distance = lane_count / 2; distance; distance /= 2)
+        most = larger(most, swapped(most, distance));
+    return most[0];
+}
+
+TARGET void reciprocals(double* out, const double* slack, double error, int count) {
+    for (int i = 0; i < count; i += lane_count)
+        store(out + i, 1.0 / larger(load(slack + i) - error, broadcast(least_slack)));
+}
+
+TARGET TopTwo top_two(const double* rate, double error, const double* weight, int count,
+                      long long index_mask) {
+    Integers index{};
+    for (int lane = 0; lane < lane_count; ++lane) index[lane] = lane;
+    Vector first{}, second{};
+    for (int i = 0; i < count; i += lane_count, index += lane_count) {
+        const Vector value = (error - load(rate + i)) * load(weight + i);
+        const Vector tagged = Vector((Integers(value) & ~index_mask) | index);
+        second = larger(second, smaller(first, tagged));
+        first = larger(first, tagged);
+    }
+    for (int distance = lane_count / 2; distance; distance /= 2) {
+        const Vector other = swapped(first, distance);
+        second = larger(larger(second, swapped(second, distance)), smaller(first, other));
+        first = larger(first, other);
+    }
+    return {first[0], second[0]};
+}
+
+TARGET int select(int* out, const double* rate, double error, const double* weight, int count,
+                  double threshold) {
+    int found = 0;
+    for (int i = 0; i < count; i += lane_count) {
+        const Vector value = (error - load(rate + i)) * load(weight + i);
+        for (unsigned hits = lanes_above(value, broadcast(threshold)); hits; hits &= hits - 1)
+            out[found++] = i + __builtin_ctz(hits);
+    }
+    return found;
+}
+
+TARGET void classify(std::uint64_t* above, std::uint64_t* below, const double* values, double error, int count) {
+    for (int first = 0; first < count; first += 64) {
+        std::uint64_t high = 0, low = 0;
+        for (int i = 0; i < 64 && first + i < count; i += lane_count) {
+            const Vector x = load(values + first + i);
+            high |= std::uint64_t(lanes_above(x, broadcast(error))) << i;
+            low |= std::uint64_t(lanes_above(broadcast(-error), x)) << i;
+        }
+        *above++ = high, *below++ = low;
+    }
+}
+
+const Lanes lanes{name, product, combine, reciprocals, top_two, select, classify};

@@ -1,0 +1,33 @@
+// A node of a reverse search tree, as the walk and its pivot rules share it.
+#pragma once
+
+#include "pivoting/dictionary.hpp"
+
+namespace polypar {
+
+struct Pivot {
+    int row, column;
+};
+
+struct Node {
+    explicit Node(int columns) : cobasis(columns, no_row), order(columns) {}
+
+    int columns() const { return int(order.size()); }
+    int vertex() const { return order.back(); }
+
+    std::vector<int> cobasis;  // by column
+    std::vector<int> order;    // columns by increasing row, so the vertex's column is last
+    std::vector<Pivot> children;
+};
+
+// The sign of a zero slack once row i is relaxed by epsilon^i, or 0 where the row's own
+// epsilon decides. Of a vertex's cobases exactly one gives 0 for all such rows: the one with the
+// highest rows, which is the lex-min test of Avis and Fukuda's Proposition 3.4.
+template <class Dictionary>
+int sign_from_cobasis(Dictionary& dictionary, int level, const Node& node, int row) {
+    for (const int* j = node.order.data(); node.cobasis[*j] < row; ++j)
+        if (const int sign = dictionary.sign(level, row, *j)) return -sign;
+    return 0;
+}
+
+}  // namespace polypar

@@ -1,0 +1,205 @@
+// The depth-first walk of a reverse search tree, for either kind of dictionary and either pivot rule.
+#include "tree/tree_walk.hpp"
+
+#include <numeric>
+
+#include "pivoting/small_dictionary.hpp"
+#include "pivoting/wide_dictionary.hpp"
+#include "runtime/interrupt.hpp"
+#include "runtime/stopwatch.hpp"
+#include "tree/criss_cross_rule.hpp"
+#include "tree/simplex_rule.hpp"
+
+namespace polypar {
+
+// Says when a call has used up its nodes, bytes or time. The first node is always allowed.
+class BudgetTracker {
+public:
+    long long nodes = 0;
+
+    BudgetTracker(const WalkBudget& budget, const Rows& vertices) : budget_(budget), vertices_(vertices) {}
+
+    bool is_spent() {
+        if (!nodes) return false;
+        if (nodes >= budget_.nodes || vertices_.limbs.size() * sizeof(Limb) >= budget_.bytes) return true;
+        if (nodes < next_clock_read_) return false;
+        // The clock costs as much as a small node, so read it less often as nodes add up. That
+        // overruns the time by an eighth at most, and one read in 64 nodes no longer shows.
+        next_clock_read_ = nodes + std::min(nodes / 8, 64LL);
+        return stopwatch_.seconds() >= budget_.seconds;
+    }
+
+private:
+    const WalkBudget& budget_;
+    const Rows& vertices_;
+    Stopwatch stopwatch_;
+    long long next_clock_read_ = 0;
+};
+
+// `overflow`: the integers have outgrown SmallDictionary, and the open nodes need a WideDictionary.
+enum class Outcome { carry_on, budget_spent, overflow };
+
+class Walker {
+public:
+    virtual ~Walker() = default;
+    virtual int width() const = 0;
+    virtual Outcome explore(std::vector<int>& open, BudgetTracker& tracker, Rows& vertices) = 0;
+};
+
+namespace {
+
+template <class Dictionary, class Rule>
+class DepthFirstWalker final : public Walker {
+public:
+    DepthFirstWalker(const Rows& matrix, WalkOutput output)
+        : dictionary_(matrix, current_lanes()), columns_(matrix.columns), cost_row_(int(matrix.size()) - 2),
+          output_(output), rule_(cost_row_, current_lanes()), path_(1, Node(columns_)),
+          work_per_node_(matrix.size() * columns_) {}
+
+    int width() const override { return dictionary_.width(); }
+
+    Outcome explore(std::vector<int>& open, BudgetTracker& tracker, Rows& vertices) override {
+        while (!open.empty()) {
+            if (tracker.is_spent()) return Outcome::budget_spent;
+            const auto top = open.end() - (columns_ - 1);
+            if (!move_to(top, open.end())) return Outcome::overflow;
+            open.erase(top, open.end());
+            const Outcome outcome = walk_subtree(open, tracker, vertices);
+            if (outcome != Outcome::carry_on) return outcome;
+        }
+        return Outcome::carry_on;
+    }
+
+private:
+    // Bounds a worker's memory on deep trees. Deeper nodes go back on the open stack, and cost a
+    // few more pivots when their turn comes.
+    static constexpr std::size_t stack_bytes = 16 << 20;
+
+    template <class Iterator>
+    bool move_to(Iterator begin, Iterator end) {
+        wanted_.assign(1, cost_row_ + 1);
+        wanted_.insert(wanted_.end(), begin, end);
+        Node& node = path_[0];
+        if (!install(dictionary_, node.cobasis.data(), columns_, wanted_)) return false;
+        std::iota(node.order.begin(), node.order.end(), 0);
+        std::sort(node.order.begin(), node.order.end(),
+                  [&](int j, int k) { return node.cobasis[j] < node.cobasis[k]; });
+        return true;
+    }
+
+    Outcome walk_subtree(std::vector<int>& open, BudgetTracker& tracker, Rows& vertices) {
+        const int deepest = int(std::max<std::size_t>(stack_bytes / dictionary_.level_bytes(), 2));
+        for (int level = 0;; ++level) {
+            work_.add(work_per_node_);
+            visit(level, vertices);
+            ++tracker.nodes;
+            while (path_[level].children.empty())
+                if (--level < 0) return Outcome::carry_on;
+            const bool spent = tracker.is_spent();
+            if (spent || level == deepest || !descend(level)) {
+                push_unvisited_children(level, open);
+                if (spent) return Outcome::budget_spent;
+                return level == deepest ? Outcome::carry_on : Outcome::overflow;
+            }
+        }
+    }
+
+    bool descend(int level) {
+        if (level + 1 == int(path_.size())) path_.emplace_back(columns_);
+        Node &parent = path_[level], &child = path_[level + 1];
+        const Pivot step = parent.children.back();
+        if (!dictionary_.pivot(level, level + 1, step.row, step.column)) return false;
+        parent.children.pop_back();
+        child.cobasis = parent.cobasis;
+        child.cobasis[step.column] = step.row;
+        int* out = child.order.data();
+        bool placed = false;
+        for (const int j : parent.order) {
+            if (j == step.column) continue;
+            if (!placed && parent.cobasis[j] > step.row) *out++ = step.column, placed = true;
+            *out++ = j;
+        }
+        return true;
+    }
+
+    void push_unvisited_children(int last_level, std::vector<int>& open) {
+        for (int level = 0; level <= last_level; ++level) {
+            const Node& node = path_[level];
+            for (const Pivot step : node.children)
+                for (int j = 0; j < columns_; ++j)
+                    if (j != node.order.back())
+                        open.push_back(j == step.column ? step.row : node.cobasis[j]);
+        }
+    }
+
+    void visit(int level, Rows& found) {
+        Node& node = path_[level];
+        node.children.clear();
+        const bool reports = rule_.expand(dictionary_, level, node);
+        if (output_ == WalkOutput::bases)
+            append_basis(level, found);
+        else if (reports)
+            dictionary_.append_column(level, node.vertex(), found);
+    }
+
+    // One row of WalkOutput::bases.
+    void append_basis(int level, Rows& found) {
+        const Node& node = path_[level];
+        const auto edges_end = node.order.end() - 1;
+        dictionary_.append_entry(level, cost_row_ + 1, node.vertex(), found);
+        dictionary_.append_entry(level, cost_row_, node.vertex(), found);
+        for (auto j = node.order.begin(); j < edges_end; ++j) dictionary_.append_entry(level, cost_row_, *j, found);
+        for (auto j = node.order.begin(); j < edges_end; ++j) {
+            const Limb row = node.cobasis[*j];
+            found.append(&row, 1, 1);
+        }
+    }
+
+    Dictionary dictionary_;
+    int columns_, cost_row_;
+    WalkOutput output_;
+    Rule rule_;
+    std::vector<Node> path_;
+    std::vector<int> wanted_;
+    std::size_t work_per_node_;
+    WorkCounter work_;
+};
+
+template <class Dictionary>
+std::unique_ptr<Walker> make_walker(const Rows& matrix, WalkOutput output) {
+    if (output == WalkOutput::arrangement) return std::make_unique<DepthFirstWalker<Dictionary, CrissCrossRule>>(matrix, output);
+    return std::make_unique<DepthFirstWalker<Dictionary, SimplexRule>>(matrix, output);
+}
+
+}  // namespace
+
+TreeWalk::TreeWalk(Rows matrix, WalkOutput output) : matrix_(std::move(matrix)), output_(output) {
+    if (matrix_.columns < 2 || matrix_.size() < std::size_t(matrix_.columns) + 1)
+        throw std::invalid_argument("the walk needs a root in dimension 1 or more");
+    start_afresh();
+}
+
+void TreeWalk::start_afresh() {
+    walker_ = SmallDictionary::holds(matrix_) ? make_walker<SmallDictionary>(matrix_, output_)
+                                              : make_walker<WideDictionary>(matrix_, output_);
+}
+
+TreeWalk::~TreeWalk() = default;
+
+int TreeWalk::width() const { return walker_->width(); }
+
+long long TreeWalk::explore(std::vector<int>& open, const WalkBudget& budget, Rows& vertices) {
+    const int constraints = int(matrix_.size()) - 2;
+    if (open.size() % (matrix_.columns - 1) ||
+        std::any_of(open.begin(), open.end(), [&](int row) { return row < 0 || row >= constraints; }))
+        throw std::invalid_argument("these nodes belong to another tree");
+    if (is_exploring_) start_afresh();  // the last call may have ended in the middle of a pivot
+    is_exploring_ = true;
+    BudgetTracker tracker(budget, vertices);
+    while (walker_->explore(open, tracker, vertices) == Outcome::overflow)
+        walker_ = make_walker<WideDictionary>(matrix_, output_);
+    is_exploring_ = false;
+    return tracker.nodes;
+}
+
+}  // namespace polypar

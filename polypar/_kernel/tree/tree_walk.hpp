@@ -1,0 +1,49 @@
+// Reverse search (Avis and Fukuda) over the vertices of a polytope or of an arrangement.
+//
+// The matrix has m constraint rows, then the cost row, then the scale row; the polytope is
+// {x : constraints(x) >= 0, scale(x) = 1}. Constraint i is relaxed by epsilon^i, which makes every
+// vertex simple. The last n - 1 constraints are the root's cobasis, which is feasible, and the
+// cost is a positive combination of them.
+#pragma once
+
+#include <memory>
+
+#include "integers/rows.hpp"
+
+namespace polypar {
+
+struct WalkBudget {
+    long long nodes;
+    double seconds;
+    std::size_t bytes;  // of vertices found
+};
+
+enum class WalkOutput {
+    vertices,     // of the polytope, each once
+    bases,        // every node: the determinant, the cost at the vertex and on each edge, the cobasis
+    arrangement,  // the vertices of the constraints' hyperplanes, each once
+};
+
+class TreeWalk {
+public:
+    TreeWalk(Rows matrix, WalkOutput output);
+    ~TreeWalk();
+
+    // `open` is a stack of nodes, n - 1 row numbers each. Visits their subtrees, at least one
+    // node, until the budget is spent, and leaves the subtrees not entered on the stack.
+    // Returns the number of nodes visited.
+    long long explore(std::vector<int>& open, const WalkBudget& budget, Rows& vertices);
+
+    int found_columns() const { return matrix_.columns * (output_ == WalkOutput::bases ? 2 : 1); }
+    int width() const;  // limbs an integer, or 0 while doubles hold them
+
+private:
+    void start_afresh();
+
+    Rows matrix_;
+    WalkOutput output_;
+    std::unique_ptr<class Walker> walker_;
+    bool is_exploring_ = false;  // stays set if `explore` throws
+};
+
+}  // namespace polypar

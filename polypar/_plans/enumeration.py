@@ -1,0 +1,97 @@
+"""Requests for vertices and facets, minimal descriptions, diagrams and approximations."""
+
+from dataclasses import dataclass
+
+from .._description import Description, Kind
+from .._engine.search import Search
+from .._engine.stages import Stages
+from .._enumeration.methods import conversion_search
+from .request import Request
+
+
+@dataclass(frozen=True)
+class Convert(Request):
+    """Vertices from inequalities, or facets from points."""
+
+    given: Description
+    method: str = "auto"
+
+    def plan(self, stages: Stages) -> Search:
+        return conversion_search(self.given, self.method, stages)
+
+    def question(self) -> tuple[object, ...]:
+        return "vertices" if self.given.kind == "H" else "facets", *self.given.content()
+
+    def result_kind(self) -> Kind:
+        return "V" if self.given.kind == "H" else "H"
+
+
+@dataclass(frozen=True)
+class Reduce(Request):
+    given: Description
+    row_numbers: list[int] | None
+    """What the summary's `kept` calls each row. None leaves that out."""
+
+    def plan(self, stages: Stages) -> Search:
+        from .._enumeration.reduction import reduction_search
+
+        return reduction_search(self.given, self.row_numbers)
+
+    def question(self) -> tuple[object, ...]:
+        return "reduce", *self.given.content()
+
+    def result_kind(self) -> Kind:
+        return self.given.kind
+
+
+@dataclass(frozen=True)
+class Arrange(Request):
+    """The vertices of the arrangement of the rows' hyperplanes."""
+
+    given: Description
+
+    def plan(self, stages: Stages) -> Search:
+        from .._enumeration.arrangement import arrangement_search
+
+        return arrangement_search(self.given)
+
+    def question(self) -> tuple[object, ...]:
+        return "arrangement", *self.given.content()
+
+    def result_kind(self) -> Kind:
+        return "V"
+
+
+@dataclass(frozen=True)
+class Voronoi(Request):
+    given: Description
+    method: str = "auto"
+
+    def plan(self, stages: Stages) -> Search:
+        from .._enumeration.voronoi import voronoi_search
+
+        return voronoi_search(self.given, self.method, stages)
+
+    def question(self) -> tuple[object, ...]:
+        return "voronoi", *self.given.content()
+
+    def result_kind(self) -> Kind:
+        return "V"
+
+
+@dataclass(frozen=True)
+class Approximate(Request):
+    given: Description
+    eps: float
+    method: str = "auto"
+
+    def plan(self, stages: Stages) -> Search:
+        from .._enumeration.approximate import approximation_search
+
+        return approximation_search(self.given, self.eps, self.method, stages)
+
+    def question(self) -> tuple[object, ...]:
+        return "approximate", *self.given.content(), self.eps
+
+    def result_kind(self) -> Kind:
+        return "V"

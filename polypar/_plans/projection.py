@@ -1,0 +1,108 @@
+"""Requests for shadows, sums and intersections."""
+
+from dataclasses import dataclass, replace
+
+from .._description import Description, Kind
+from .._engine.known import KnownRows
+from .._engine.search import Search
+from .._engine.stages import Stages
+from .._enumeration.methods import converted
+from .._errors import InputError
+from .._numbers import Row
+from .request import Request
+
+
+@dataclass(frozen=True)
+class Project(Request):
+    """An approximation's rows are the outer bound, and it attaches the "inner" one."""
+
+    given: Description
+    transform: list[Row]
+    """The affine map, in homogeneous coordinates."""
+    method: str = "auto"
+    row_numbers: list[int] | None = None
+    """What to call each inequality, if ESP is to put its equality sets in the summary."""
+    vertices: bool = False
+    tolerance: float | None = None
+    max_iterations: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.is_approximate and self.method not in ("auto", "ray-shooting"):
+            raise InputError(
+                "only ray-shooting can stop at a tolerance or an iteration limit, "
+                f"not {self.method}"
+            )
+
+    @property
+    def is_approximate(self) -> bool:
+        return self.tolerance is not None or self.max_iterations is not None
+
+    def plan(self, stages: Stages) -> Search:
+        if not self.vertices:
+            return self._facet_search(stages)
+        shadow = stages.run("finding the shadow's facets", lambda: self._facet_search(stages))
+        attached = {name: _vertices_of(each, stages) for name, each in shadow.attached.items()}
+        facts = {key: value for key, value in shadow.known_facts.items() if key != "equality_sets"}
+        return replace(_vertices_of(shadow, stages), known_facts=facts, attached=attached)
+
+    def question(self) -> tuple[object, ...]:
+        plain = "project", *self.given.content(), self.transform, self.row_numbers is not None
+        if self.vertices or self.is_approximate:
+            return *plain, self.vertices, self.tolerance, self.max_iterations
+        return plain
+
+    def result_kind(self) -> Kind:
+        return "V" if self.vertices else "H"
+
+    def _facet_search(self, stages: Stages) -> Search:
+        if self.is_approximate:
+            from .._projection.approximation import approximate_shadow
+
+            limits = self.tolerance, self.max_iterations
+            return approximate_shadow(self.given, self.transform, stages, *limits)
+        from .._projection.methods import projection_search
+
+        return projection_search(self.given, self.transform, self.method, stages, self.row_numbers)
+
+
+def _vertices_of(shadow: KnownRows, stages: Stages) -> KnownRows:
+    from .._projection.polygon import in_order
+
+    return shadow.with_rows_of(in_order(converted(shadow.description, stages)))
+
+
+@dataclass(frozen=True)
+class Add(Request):
+    """The Minkowski sum."""
+
+    first: Description
+    second: Description
+    method: str = "auto"
+
+    def plan(self, stages: Stages) -> Search:
+        from .._projection.operations import sum_search
+
+        return sum_search(self.first, self.second, self.method, stages)
+
+    def question(self) -> tuple[object, ...]:
+        return "minkowski-sum", *self.first.content(), *self.second.content()
+
+    def result_kind(self) -> Kind:
+        return "H"
+
+
+@dataclass(frozen=True)
+class Intersect(Request):
+    first: Description
+    second: Description
+
+    def plan(self, stages: Stages) -> Search:
+        from .._projection.operations import intersection_search
+
+        return intersection_search(self.first, self.second, stages)
+
+    def question(self) -> tuple[object, ...]:
+        return "intersection", *self.first.content(), *self.second.content()
+
+    def result_kind(self) -> Kind:
+        return "H"

@@ -1,0 +1,143 @@
+"""Ray shooting that always adds the point farthest beyond a facet, and can stop part of the way.
+
+Each iteration needs the one before, so there is one job at a time: the LPs of the new facets. An
+LP's ties are broken by a fixed rule, so a run that was stopped adds the same points as any other.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from typing import Any, NamedTuple
+
+from .._description import Heading
+from .._engine.search import Explorer, Ledger, Search, Turn
+from .._linear.support import InnerHull
+from .._numbers import Row, coprime, dot
+from .shadow import Projection
+
+Shot = tuple[Row, Row]
+"""A facet of the inner hull, and the point of the shadow at which it is lowest."""
+
+
+class Bounds(NamedTuple):
+    """What is known of the shadow."""
+
+    points: list[Row]
+    """In the order in which they were added. Their hull is the inner bound."""
+    supporting: list[Row]
+    """Valid inequalities, which make the outer bound."""
+    shots: list[Shot]
+    """For the facets of the inner hull whose LP is done."""
+
+
+@dataclass(frozen=True)
+class Refinement(Search):
+    """Attaches the "bounds", the "facets" of the inner one, and the "excess".
+
+    That is how far the farthest point lies beyond its facet, or None if no point does.
+    """
+
+    heading: Heading
+    projection: Projection
+    start: Bounds
+    most_excess: float | None
+    most_points: int | None
+
+    holds_gil = True
+
+    def ledger(self, state: Any = None) -> Ledger:
+        return _Refiner(self, Bounds(*(state or self.start)))
+
+    def explorer(self) -> Explorer:
+        support = self.projection.shadow.support()
+
+        def explore(facets: list[Row], turn: Turn) -> list[Shot]:
+            shots = []
+            for facet in facets:
+                shots.append((facet, support.lowest(facet, breaks_ties=True)))
+                turn.record(None, steps=1)
+                if turn.is_over:
+                    break
+            return shots
+
+        return explore
+
+    def attachments(self, ledger: "_Refiner") -> dict[str, Any]:
+        return {"bounds": ledger.state([]), "facets": ledger.hull.facets(), "excess": ledger.excess}
+
+
+class _Refiner(Ledger):
+    def __init__(self, search: Refinement, bounds: Bounds) -> None:
+        self.hull = InnerHull(bounds.points)
+        self.excess: float | None = None
+        self._search = search
+        self._points = list(bounds.points)
+        self._supporting = dict.fromkeys(bounds.supporting)
+        self._lowest_points: dict[Row, Row] = {}
+        self._violated: list[tuple[float, Row, int]] = []
+        """A heap of the negated excess, the facet, and how many points there were then."""
+        self._record(bounds.shots)
+        self._waiting = self._new_facets()
+        self._refine()
+
+    def __len__(self) -> int:
+        return min(len(self._waiting), 1)
+
+    def status(self) -> str:
+        return f"{len(self._points):,} points, the last {self.excess or math.inf:.3g} outside"
+
+    def take(self, worker: int) -> list[Row]:
+        job, self._waiting = self._waiting, []
+        return job
+
+    def commit(self, job: list[Row], frontier: list[Shot]) -> None:
+        self._record(frontier)
+        self._waiting = job[len(frontier) :]
+        self._refine()
+
+    def state(self, running: Sequence[list[Row]]) -> Bounds:
+        known = self._lowest_points
+        shots = [(facet, known[facet]) for facet in self.hull.facets() if facet in known]
+        return Bounds(list(self._points), list(self._supporting), shots)
+
+    def _record(self, shots: Sequence[Shot]) -> None:
+        for facet, point in shots:
+            self._lowest_points[facet], depth = point, dot(facet, point)
+            if point[0] and any(facet[1:]):
+                moved = [facet[0] * point[0] - depth, *(x * point[0] for x in facet[1:])]
+                self._supporting[coprime(moved)] = None
+            if depth < 0:
+                excess = _excess(self._search.projection, facet, point)
+                heappush(self._violated, (-excess, facet, len(self._points)))
+
+    def _refine(self) -> None:
+        """Once all LPs are done, add the farthest point, unless the bounds are good enough."""
+        search, violated = self._search, self._violated
+        while not self._waiting:
+            while violated and any(
+                dot(violated[0][1], p) < 0 for p in self._points[violated[0][2] :]
+            ):
+                heappop(violated)  # a later point has replaced this facet
+            self.excess = -violated[0][0] if violated else None
+            if self.excess is None or len(self._points) == search.most_points:
+                return
+            if search.most_excess is not None and self.excess <= search.most_excess:
+                return
+            self._points.append(self._lowest_points[heappop(violated)[1]])
+            self.hull.add(self._points[-1])
+            self._waiting = self._new_facets()
+
+    def _new_facets(self) -> list[Row]:
+        return [
+            facet for facet in iter(self.hull.fresh_facet, None) if facet not in self._lowest_points
+        ]
+
+
+def _excess(projection: Projection, facet: Row, point: Row) -> float:
+    """How far the point lies beyond the facet."""
+    length = math.isqrt(sum(dot(row, facet) ** 2 for row in projection.embedding[1:]) << 64)
+    try:
+        return (-dot(facet, point) << 32) / (point[0] * length)
+    except (ZeroDivisionError, OverflowError):
+        return math.inf

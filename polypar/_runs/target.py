@@ -1,0 +1,27 @@
+"""What a run writes, and where."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from .._engine.messages import Encoding
+
+
+@dataclass(frozen=True)
+class Target:
+    """With the encoding "rows", the result stays in memory."""
+
+    encoding: Encoding
+    output: str | None = None
+    """A path that ends in a slash is a directory of parts."""
+    summary: str | None = None
+    side_files: dict[str, str] = field(default_factory=dict)
+    """The paths for the result's attachments, by their names."""
+    floats_in_side_files: bool = False
+
+    def with_paths(self, change: Callable[[str], str]) -> "Target":
+        return replace(
+            self,
+            output=self.output and change(self.output),
+            summary=self.summary and change(self.summary),
+            side_files={name: change(path) for name, path in self.side_files.items()},
+        )

@@ -1,0 +1,58 @@
+"""Rewrites a checkpoint of version 1 as one of version 2, JSON to JSON.
+
+Version 1 held only a last stage, and tagged each object with its class's name at that time.
+"""
+
+from typing import Any
+
+_PLAIN_TAGS = ("int", "bytes", "tuple", "rows")
+_TAGS = {
+    "Heading": "heading",
+    "KnownRows": "result",
+    "Fallback": "fallback",
+    "ReverseSearch": "reverse-search",
+    "DoubleDescription": "double-description",
+    "Reduction": "clarkson",
+    "YangEdges": "yang-edges",
+    "Branches": "yang-facets",
+    "Volume": "volume-sum",
+    "Shadow": "shadow",
+    "Projection": "projection",
+    "EspSearch": "esp",
+    "RayShooting": "ray-shooting",
+    "FourierMotzkin": "fourier-motzkin",
+    "Stage": "fourier-motzkin-step",
+}
+_RENAMED_KEYS = {"extra": "facts", "text": "answer", "quarry": "output"}
+
+
+def upgraded(stored: Any) -> Any:
+    old = _upgraded_members(stored["Checkpoint"])
+
+    def members(*keys: str) -> dict[str, Any]:
+        return {key: old[key] for key in keys}
+
+    return {
+        "run": {
+            **members("fingerprint", "every", "seconds"),
+            "target": {"target": members("encoding", "output", "summary")},
+            "stage": {"stage": members("search", "ledger", "tally", "written")},
+        }
+    }
+
+
+def _upgraded_members(members: dict[str, Any]) -> dict[str, Any]:
+    return {_RENAMED_KEYS.get(key, key): _upgraded_value(each) for key, each in members.items()}
+
+
+def _upgraded_value(stored: Any) -> Any:
+    if isinstance(stored, list):
+        return [_upgraded_value(entry) for entry in stored]
+    if not isinstance(stored, dict):
+        return stored
+    [(tag, content)] = stored.items()
+    if tag in _PLAIN_TAGS:
+        return {tag: _upgraded_value(content)}
+    if tag == "dict":
+        return {"pairs": [[key, _upgraded_value(each)] for key, each in content.items()]}
+    return {_TAGS[tag]: _upgraded_members(content)}

@@ -1,0 +1,71 @@
+"""Programs written against a release keep working. Additions are fine, but nothing may go."""
+
+import inspect
+import json
+import pickle
+from fractions import Fraction
+
+import pytest
+from support.programs import ROOT
+
+import polypar
+from polypar import _families
+from polypar._cli.arguments import grammar
+
+STORED = ROOT / "tests/stored"
+
+
+@pytest.fixture(params=sorted(STORED.glob("interface-*.json")), ids=lambda path: path.stem)
+def released(request):
+    return json.loads(request.param.read_text())
+
+
+def test_names_and_parameters(released):
+    assert set(released["names"]) <= set(polypar.__all__)
+    for name, before in released["parameters"].items():
+        now = [
+            [each.name, each.kind.name, None if each.default is each.empty else repr(each.default)]
+            for each in inspect.signature(getattr(polypar, name)).parameters.values()
+        ]
+        by_position = [each for each in before if each[1] != "KEYWORD_ONLY"]
+        assert now[: len(by_position)] == by_position, name
+        assert [each for each in before if each not in now] == [], name
+        assert [each for each in now if each not in before and each[2] is None] == [], name
+
+
+def test_attributes_on_every_kind_of_result(released):
+    H = polypar.generate("cube", 2)
+    V = polypar.vertices(H)
+    results = {
+        "H": [H, polypar.facets(V), polypar.reduce(H), polypar.project(H, [0])],
+        "V": [V, polypar.voronoi(V), polypar.arrangement(H), polypar.approximate(H, 0.1)],
+        "graph": [polypar.edges(H)],
+        "verdict": [polypar.verify(H, V)],
+    }
+    for kind, names in released["attributes"].items():
+        for result in results[kind]:
+            assert [name for name in names if not hasattr(result, name)] == []
+    assert (H.kept, H.centre, H.sites, H.equality_sets, H.gap) == (None, None, None, None, 0)
+    assert H.inner is H.outer is H and H.complete
+
+
+def test_commands_flags_and_families(released):
+    commands = grammar()[1]
+    for command, flags in released["commands"].items():
+        now = {
+            name: action.choices
+            for action in commands[command]._actions
+            for name in action.option_strings or [action.metavar]
+        }
+        for flag, choices in flags.items():
+            assert set(choices or ()) <= set(now[flag] or ()), (command, flag)
+    assert {name: _families.usage(name) for name in released["families"]} == released["families"]
+
+
+def test_pickled_results_open():
+    old = pickle.loads((STORED / "results-8a9b410.pickle").read_bytes())
+    assert old["H"].exact.A.tolist() == [[1, Fraction(1, 10)]]
+    assert len(polypar.facets(old["V"]).b) == len(old["graph"].points) == 4
+    assert (old["reduced"].kept, old["voronoi"].sites[0]) == ([1], [0, 1, 2])
+    assert old["approximate"].centre == [0, 0] and old["verdict"]
+    assert old["shadow"].gap > 0 and len(old["shadow"].inner.b) == 4
