@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeVar
 
 from ._kernel import Rows
@@ -38,6 +39,31 @@ class Description:
     def columns(self) -> int:
         return self.rows.columns
 
+    @property
+    def count(self) -> int:
+        return len(self.rows)
+
+    @cached_property
+    def memory(self) -> "Memory":
+        return Memory()
+
+    def without_memory(self) -> "Description":
+        """The same rows, shared. Two that remembered each other would be freed only late."""
+        bare = object.__new__(type(self))
+        vars(bare).update(self.__getstate__())
+        return bare
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "memory"}
+
+    def cone_rows(self) -> Rows | bytes:
+        """The rows with the one that they imply, if any: 1 >= 0, or the apex of rays alone."""
+        if self.kind == "V":
+            return self.with_apex().rows
+        rows = self.rows.span(0, self.count)
+        rows.extend(Rows(self.columns, [unit(self.columns, 0)]))
+        return rows
+
     def content(self) -> tuple[object, ...]:
         """Plain data that is equal for the same rows, however they were scaled or spelled."""
         return self.kind, self.rows.coprime(), sorted(self.linearity)
@@ -71,6 +97,16 @@ class Description:
             return rows, []
         others = [row for index, row in enumerate(rows) if index not in self.linearity]
         return others, [rows[index] for index in sorted(self.linearity)]
+
+
+@dataclass
+class Memory:
+    """What is known of a polyhedron's other description, so that a loop need not convert again."""
+
+    conversion: object = None
+    """The result of converting it, as the engine gave it."""
+    equivalent: Description | None = None
+    """Any description of the other kind, perhaps with redundant rows."""
 
 
 @dataclass(frozen=True)

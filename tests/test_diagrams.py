@@ -14,7 +14,7 @@ from support.programs import ranks, rows_in, run
 from support.samples import parse, random_sample, sample_of, shape_of
 
 import polypar
-from polypar._enumeration import approximate
+from polypar._enumeration import enclosure
 
 
 def test_avis_and_fukudas_five_lines():
@@ -103,7 +103,7 @@ def loehne_examples():
     )
 
 
-@pytest.mark.parametrize("method", ["inherited", "evaluated"])
+@pytest.mark.parametrize("method", ["subset", "inherited", "evaluated"])
 @pytest.mark.parametrize(("A", "eps"), list(loehne_examples()))
 def test_loehnes_examples_4_and_9(A, eps, method):
     P = polypar.HPolyhedron(A, [1] * len(A))
@@ -111,7 +111,7 @@ def test_loehnes_examples_4_and_9(A, eps, method):
     assert Q.summary["repairs"] == 0
 
 
-@pytest.mark.parametrize("method", ["inherited", "evaluated"])
+@pytest.mark.parametrize("method", ["subset", "inherited", "evaluated"])
 @pytest.mark.parametrize("dimension", [1, 2, 3, 4])
 def test_both_inclusions_hold(dimension, method):
     for seed in range(6):
@@ -130,14 +130,14 @@ def test_both_inclusions_hold(dimension, method):
 
 
 def test_missing_points_are_found_and_repaired(monkeypatch):
-    sound = approximate.enclosing
+    sound = enclosure.enclosing
 
     def forgetful(points, *arguments):
         return sound(random.Random(0).sample(points, len(points) // 2), *arguments)
 
-    monkeypatch.setattr(approximate, "enclosing", forgetful)
+    monkeypatch.setattr(enclosure, "enclosing", forgetful)
     P = polypar.generate("tangent", 20, 4, 3, 1)
-    assert_between(P, Q := polypar.approximate(P, 0.05), 0.05)
+    assert_between(P, Q := polypar.approximate(P, 0.05, method="inherited"), 0.05)
     assert Q.summary["repairs"] > 0
 
 

@@ -77,7 +77,7 @@ def test_pivots_for_each_node(neighbours, crew_size, legs, most):
 def test_a_process_that_takes_over_as_worker_0_hears_of_all_that_is_done(neighbours):
     search, handling, sent = CountingSearch(neighbours), RowHandling("count"), []
     soloist = Worker(0, search, handling)
-    crew = SimpleNamespace(size=2, depth=1, solo_seconds=1000)
+    crew = SimpleNamespace(size=2, depth=1, solo_seconds=1000, is_inline=False)
     crew.send = lambda worker, assignment: sent.append(assignment)
     crew.receive = lambda timeout: soloist.work(sent.pop()) if crew.solo_seconds else None
     master = Master(search, search.ledger(), crew, handling, print, Pacing(10, 1000))

@@ -10,9 +10,10 @@ import polypar
 
 # A part may import from the lines above its own, and from itself.
 LAYERS = [
-    {"_errors", "_limits", "_methods", "_version", "_kernel"},
+    {"_counters", "_errors", "_limits", "_methods", "_version", "_kernel"},
     {"_numbers", "_float_settings"},
     {"_description", "_linear", "_subprocess"},
+    {"_float_description"},
     {"_formats", "_families", "_rounding", "_verification"},
     {"_engine"},
     {"_enumeration"},

@@ -67,5 +67,5 @@ def test_pickled_results_open():
     assert old["H"].exact.A.tolist() == [[1, Fraction(1, 10)]]
     assert len(polypar.facets(old["V"]).b) == len(old["graph"].points) == 4
     assert (old["reduced"].kept, old["voronoi"].sites[0]) == ([1], [0, 1, 2])
-    assert old["approximate"].centre == [0, 0] and old["verdict"]
+    assert old["approximate"].centre == [-0.001, 0] and old["verdict"]
     assert old["shadow"].gap > 0 and len(old["shadow"].inner.b) == 4

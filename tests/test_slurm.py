@@ -113,6 +113,7 @@ def test_a_shell_in_a_step_is_no_rank_but_what_it_launches_is(cluster, tmp_path)
     typed = (
         f"cd {tmp_path}; {polypar} --version >version; {polypar} info >alone; "
         f"srun --overlap -n2 {polypar} info >nested </dev/null; "
+        f"srun --overlap --mpi=none -n1 {polypar} info >single </dev/null; "
         f"sbatch -n1 --output=batch --wrap '{polypar} info' >/dev/null; exit\n"
     )
     ours, theirs = pty.openpty()
@@ -129,6 +130,7 @@ def test_a_shell_in_a_step_is_no_rank_but_what_it_launches_is(cluster, tmp_path)
     wait_for(lambda: (tmp_path / "batch").exists() and "set" in (tmp_path / "batch").read_text())
     assert (tmp_path / "version").read_text().startswith("polypar ")
     assert "launcher: none" in (tmp_path / "alone").read_text()
+    assert "launcher: none" in (tmp_path / "single").read_text()
     assert "launcher: none" in (tmp_path / "batch").read_text()
     assert "pmi2)\nworkers: 2" in (tmp_path / "nested").read_text()
 

@@ -79,7 +79,7 @@ def voronoi(
     sites : array_like or VPolyhedron
         A row for each site. Sites that do not span the space give their diagram within their
         hull, and lines.
-    method : {"auto", "reverse-search", "double-description", "qhull"}
+    method : {"auto", "reverse-search", "double-description", "hull", "qhull"}
     workers, comm, time_limit, checkpoint, progress : optional
         How to run, as for `vertices`.
 
@@ -123,15 +123,16 @@ def approximate(
 ) -> Approximation:
     """Few points whose hull lies between a polytope and a copy scaled by 1 + eps.
 
-    Both inclusions are checked before it returns.
+    Both inclusions are proved.
 
     Parameters
     ----------
     P : HPolyhedron
     eps : float
         The relative error allowed, at least 1e-12.
-    method : {"auto", "inherited", "evaluated"}
-        How Löhne's method keeps its index sets.
+    method : {"auto", "subset", "inherited", "evaluated"}
+        The exact vertices of some of the inequalities, which "auto" takes; or Löhne's points in
+        short decimals, with one of his two ways to keep index sets.
     workers, comm, time_limit, checkpoint, progress : optional
         How to run, as for `vertices`.
 

@@ -5,13 +5,15 @@ from dataclasses import replace
 from functools import partial
 
 from .. import _methods
+from .._engine.known import KnownRows
 from .._engine.master import Team
 from .._engine.stages import Stages, stream
 from .._float_settings import iterated_with_default_floats, with_default_floats
 from .._kernel import Rows
 from .._plans.enumeration import Convert
+from .._runs.summary import Summary
 from .arguments import checked_method
-from .polyhedron import HPolyhedron, Kind, VPolyhedron, unwrap
+from .polyhedron import HPolyhedron, Kind, Polyhedron, VPolyhedron, unwrap
 from .running import Communicator, Memory, Path, Progress, Runner
 
 
@@ -32,7 +34,7 @@ def vertices(
     Parameters
     ----------
     P : HPolyhedron
-    method : {"auto", "reverse-search", "double-description", "qhull"}
+    method : {"auto", "reverse-search", "double-description", "hull", "qhull"}
         All give the same rows.
     max_memory : int or str, optional
         A bound on the double description's intermediate results, in bytes or as in "4G". By
@@ -68,7 +70,7 @@ def vertices(
     [[0.0, 0.0], [0.0, 0.3333333333333333], [0.5, 0.0]]
     """
     runner = Runner(workers, comm, time_limit, checkpoint, progress, max_memory)
-    return runner.compute(partial(_vertices_of, P, method), VPolyhedron._of_result)
+    return runner.compute(partial(_vertices_of, P, method), partial(_remembered, P, VPolyhedron))
 
 
 @with_default_floats
@@ -88,7 +90,7 @@ def facets(
     Parameters
     ----------
     V : VPolyhedron
-    method : {"auto", "reverse-search", "double-description", "qhull", "edges"}
+    method : {"auto", "reverse-search", "double-description", "hull", "qhull", "edges"}
         All give the same rows.
     max_memory : int or str, optional
         As for `vertices`.
@@ -106,7 +108,7 @@ def facets(
     <HPolyhedron in R^2: 1 inequality, 1 equation>
     """
     runner = Runner(workers, comm, time_limit, checkpoint, progress, max_memory)
-    return runner.compute(partial(_facets_of, V, method), HPolyhedron._of_result)
+    return runner.compute(partial(_facets_of, V, method), partial(_remembered, V, HPolyhedron))
 
 
 def iter_vertices(
@@ -117,7 +119,7 @@ def iter_vertices(
     Parameters
     ----------
     P : HPolyhedron
-    method : {"auto", "reverse-search", "double-description", "qhull"}
+    method : {"auto", "reverse-search", "double-description", "hull", "qhull"}
     workers, comm : optional
         As for `vertices`. With `comm`, every rank runs the loop, and rank 0 gets the blocks.
 
@@ -142,7 +144,7 @@ def iter_facets(
     Parameters
     ----------
     V : VPolyhedron
-    method : {"auto", "reverse-search", "double-description", "qhull", "edges"}
+    method : {"auto", "reverse-search", "double-description", "hull", "qhull", "edges"}
     workers, comm : optional
         As for `iter_vertices`.
 
@@ -157,6 +159,14 @@ def iter_facets(
     20
     """
     return _in_blocks(partial(_facets_of, V, method), HPolyhedron, Runner(workers, comm))
+
+
+def _remembered(given: Polyhedron, kind: type[Kind], result: KnownRows, summary: Summary) -> Kind:
+    """The result as a polyhedron. Each of the two then knows the other's description."""
+    found = kind._of_result(result, summary)
+    given._description.memory.conversion = result
+    found._description.memory.equivalent = given._description.without_memory()
+    return found
 
 
 def _vertices_of(P: object, method: str) -> Convert:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from .._description import Description
 from .._engine.known import KnownRows
 from .._errors import InputError
+from .._float_description import FloatDescription
 from .._float_settings import with_default_floats
 from .._formats import building
 from .._formats.arrays import ArrayLike
@@ -121,6 +122,8 @@ class Polyhedron:
         import numpy
 
         given = self._description
+        if isinstance(given, FloatDescription):
+            return numpy.frombuffer(given.table).reshape(-1, given.columns)
         if given.scales is not None:
             return numpy.array(given.doubles(), float).reshape(-1, given.columns)
         return numpy.frombuffer(given.rows.doubles(points=given.kind == "V")).reshape(

@@ -77,7 +77,7 @@ class ShadowVertices(_Bounded, VPolyhedron):
     Examples
     --------
     >>> polypar.project(polypar.generate("cross", 3), keep=[0, 1], vertices=True).points.tolist()
-    [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]]
+    [[0.0, 1.0], [-1.0, 0.0], [0.0, -1.0], [1.0, 0.0]]
     """
 
 

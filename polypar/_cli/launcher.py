@@ -1,6 +1,7 @@
 """Finding out whether mpirun or srun started this process, and joining its other ranks."""
 
 import os
+import stat
 import sys
 import time
 from typing import TYPE_CHECKING, NamedTuple
@@ -37,7 +38,7 @@ def detect() -> Launch | None:
     """None unless this process is a rank, and one that should work on one core only."""
     choice = os.environ.get("POLYPAR_MPI")
     for launcher, marker, rank in _LAUNCHERS if choice != "0" else ():
-        if marker in os.environ:
+        if marker in os.environ and not (marker == "PMI_SIZE" and _is_pmi_left_over()):
             size = int(os.environ[marker]) if marker.endswith(("SIZE", "TASKS")) else None
             if size == 1 and os.environ.get("SLURM_STEP_NUM_TASKS") == "1":
                 return None  # a step of one task is free to use all of that task's cores
@@ -45,6 +46,17 @@ def detect() -> Launch | None:
                 return None
             return Launch(launcher, size, int(os.environ.get(rank, 0)))
     return None
+
+
+def _is_pmi_left_over() -> bool:
+    """A step without PMI passes on an outer step's variables, but not the socket that they name."""
+    descriptor = os.environ.get("PMI_FD", "")
+    if not descriptor.isdecimal() or "SLURM_STEP_NUM_TASKS" not in os.environ:
+        return False
+    try:
+        return not stat.S_ISSOCK(os.fstat(int(descriptor)).st_mode)
+    except OSError:
+        return True
 
 
 def mpi_library() -> str | None:

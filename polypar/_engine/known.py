@@ -22,14 +22,18 @@ class KnownRows(Search):
 
     @property
     def description(self) -> Description:
-        return self.heading.describe([self.rows])
+        described = self.heading.describe([self.rows])
+        if self.heading.kind == "H" and "generators" in self.attached:
+            described.memory.equivalent = Description("V", self.attached["generators"])
+        return described
 
     def with_rows_of(self, other: Description) -> "KnownRows":
         """The same heading and facts for another description, whose linearity comes first."""
         linear = len(other.linearity)
         heading = replace(self.heading, kind=other.kind, linearity=other.rows.span(0, linear))
         rows = other.rows.span(len(heading.first_rows()), len(other.rows))
-        return replace(self, heading=heading, rows=rows)
+        attached = {name: each for name, each in self.attached.items() if name != "generators"}
+        return replace(self, heading=heading, rows=rows, attached=attached)
 
     def ledger(self, state: Any = None) -> Ledger:
         return _Listing(self.rows, [None] if state is None else state)
@@ -54,3 +58,21 @@ class _Listing(JobStack):
 
     def commit(self, job: Job, frontier: Any) -> Rows:
         return self._rows
+
+
+@dataclass(frozen=True)
+class WithFacts(Search):
+    """Another search's rows, under a heading of its own and with more for the summary."""
+
+    heading: Heading
+    search: Search
+    known_facts: dict[str, Any]
+
+    def ledger(self, state: Any = None) -> Ledger:
+        return self.search.ledger(state)
+
+    def explorer(self) -> Explorer:
+        return self.search.explorer()
+
+    def facts(self, ledger: Any) -> dict[str, Any]:
+        return self.known_facts

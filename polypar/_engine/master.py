@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, nullcontext
 from time import monotonic
 from typing import Any, Protocol
 
+from .._counters import add_counts
 from .._kernel import Rows
 from .budget import SHORT, Pacing
 from .messages import Assignment, Block, Budget, Report, RowHandling, Tally
@@ -153,6 +154,7 @@ class Master:
         if not held:
             self._on_long_jobs.pop(report.worker, None)
         self.tally = self.tally.plus(report.tally)
+        add_counts(report.counts or {})
         blocks = report.blocks
         if (rows := self.ledger.commit(job, report.frontier)) is not None:
             self.tally = self.tally.plus(tally_of(rows))

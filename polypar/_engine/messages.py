@@ -1,5 +1,6 @@
 """What passes between the master and its workers."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -50,6 +51,7 @@ class Report(NamedTuple):
     blocks: list[Block]
     sample: Rows | None = None
     """Some of the first rows that this worker found."""
+    counts: Mapping[str, int] | None = None
 
 
 class Failure(NamedTuple):

@@ -2,6 +2,7 @@
 
 from time import perf_counter
 
+from .._counters import collecting
 from .._description import Kind
 from .._errors import InputError
 from .._float_settings import with_default_floats
@@ -49,10 +50,11 @@ class Worker:
 
     @with_default_floats
     def work(self, assignment: Assignment) -> Report:
-        if self._explore is None:
-            self._explore = self.search.explorer()
-        turn = _Turn(self, assignment.budget)
-        frontier = self._explore(assignment.job, turn)
+        with collecting() as counts:
+            if self._explore is None:
+                self._explore = self.search.explorer()
+            turn = _Turn(self, assignment.budget)
+            frontier = self._explore(assignment.job, turn)
         self.turns_done += 1
         tally = turn.tally._replace(seconds=perf_counter() - turn.start)
         return Report(
@@ -61,6 +63,7 @@ class Worker:
             tally,
             [self.part.mark] if self.part else turn.blocks,
             turn.sample,
+            dict(counts),
         )
 
     def dismiss(self) -> None:

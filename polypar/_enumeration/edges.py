@@ -73,7 +73,9 @@ def edge_search(given: Description, stages: Stages) -> YangEdges:
     """Points that are not vertices are dropped first. An apex that rays imply has no number."""
     count, given = len(given.rows), given.with_apex()
     numbers = range(len(given.rows))
-    reduced = stages.run("dropping inner points", lambda: reduction_search(given, numbers), given)
+    reduced = stages.run(
+        "dropping inner points", lambda: reduction_search(given, numbers, stages), given
+    )
     minimal = reduced.description
     kept = reduced.known_facts["kept"][len(minimal.linearity) :]
     heading = replace(reduced.heading, method=NAME, has_rows=False)

@@ -1,4 +1,8 @@
-"""Making sure that the hull of some points contains a polytope, and adding points where not."""
+"""Löhne's approximation, with both of its inclusions checked.
+
+His proof covers three dimensions, and assumes a bound on rounding errors. So the result is checked
+in every dimension, and points are added where its hull falls short of the polytope.
+"""
 
 from dataclasses import dataclass
 from functools import partial
@@ -8,6 +12,7 @@ import numpy
 
 from .._description import Description, Heading
 from .._engine.jobs import Collector, explore_range
+from .._engine.known import KnownRows
 from .._engine.search import Explorer, Ledger, Search
 from .._engine.stages import Stages
 from .._kernel import Rows
@@ -17,7 +22,10 @@ from .._linear.support import Support
 from .._numbers import Row, coprime, dot, unit
 from .frame import Frame
 from .incidence import incidence
+from .loehne import loehne_search
 from .methods import converted
+
+_MOST_EPS = 1e6  # a larger one could overflow, and what is within this is within that too
 
 
 @dataclass(frozen=True)
@@ -48,6 +56,31 @@ class FacetCheck(Search):
 
     def attachments(self, ledger: Collector) -> dict[str, Any]:
         return {"beyond": sorted(ledger.found)}
+
+
+def checked_cuts(
+    rows: Rows, extremes: list[Row], eps: float, method: str, stages: Stages
+) -> tuple[Search, Row, int]:
+    """The points, the centre, and how many points were added.
+
+    Raises ArithmeticError if doubles fail.
+    """
+    try:
+        with numpy.errstate(over="raise", invalid="raise", divide="raise"):
+            frame = Frame(rows, extremes, min(eps, _MOST_EPS))
+            reach = abs(frame.offsets(extremes)).max(axis=0)
+            radius = 2 * (abs(numpy.linalg.inv(frame.axes)) @ reach).max()
+            build = partial(loehne_search, frame.A @ frame.axes, radius, frame.eps, method)
+            cuts = stages.run("cutting", build).attached
+            found = numpy.frombuffer(cuts["points"]).reshape(-1, rows.columns - 1)
+            points = list(dict.fromkeys(frame.on_grid(offset) for offset in found @ frame.axes.T))
+            points, repairs = enclosing(points, rows, cuts["used"], frame, stages)
+            if not frame.is_within_bounds(points):
+                raise ArithmeticError
+    except numpy.linalg.LinAlgError:
+        raise ArithmeticError from None
+    heading = Heading("V", Rows(rows.columns), method)
+    return KnownRows(heading, Rows(rows.columns, points)), frame.centre, repairs
 
 
 def enclosing(

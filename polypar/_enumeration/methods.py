@@ -1,82 +1,127 @@
 """From a description and a method's name to the search that converts it."""
 
-import sys
 from dataclasses import replace
 
-from .._description import Description, Heading
+from .._description import Description, Heading, Kind
 from .._engine.fallback import Fallback
 from .._engine.known import KnownRows
 from .._engine.search import Search
 from .._engine.stages import Stages
-from .._errors import InputError
+from .._errors import InputError, PolyparError
 from .._kernel import Rows
+from .._linear.faces import interior_point
 from .._linear.simplex import Simplex
+from .._linear.spaces import spanning_rows
 from . import double_description as dd
-from . import reduction
+from . import hull, reduction
 from . import reverse_search as rs
 from .conversion import Conversion, ResultRows, prepare
 from .ordering import insertion_order
 from .sizing import size_up
 
 QHULL = "qhull"
-_MOST_QHULL_COLUMNS = 9  # its proof takes 2^n products for each determinant
 BASES_PER_ROW_WHEN_DEGENERATE = 3  # above this the double description won on every input tried
-# A row's redundancy test takes about 0.3 ms. It may cost a fiftieth of the search it speeds up.
-_SEARCH_SECONDS_TO_REPAY_A_TEST = 50 * 3e-4
+# A row's redundancy test takes about 0.1 ms. It may cost a fiftieth of the search it speeds up.
+_SEARCH_SECONDS_TO_REPAY_A_TEST = 50 * 1e-4
+_FEW_DIMENSIONS = "there are few dimensions"
 
 
-def conversion_search(given: Description, method: str, stages: Stages) -> Search:
+def conversion_search(
+    given: Description, method: str, stages: Stages, with_corners: bool = False
+) -> Search:
+    """`with_corners` has a hull attach its extreme points, for later operations on the result."""
     if method == "edges":
         from .branches import branch_search
 
         return branch_search(given, stages)
+    if method == "auto" and isinstance(known := given.memory.conversion, KnownRows):
+        return KnownRows(replace(known.heading, reason="the result was already known"), known.rows)
+    if wants_hull(method, given.count, given.columns) and (found := hull.hull_of(given, stages)):
+        heading = hull_heading(given, "V" if given.kind == "H" else "H", method)
+        return hull.normals_search(found, heading, None, with_corners)
     return search_for(prepare(given), method, stages)
+
+
+def wants_hull(method: str, rows: int, columns: int) -> bool:
+    return method == hull.NAME or (method == "auto" and hull.suits(rows, columns))
+
+
+def hull_heading(given: Description, kind: Kind, method: str) -> Heading:
+    reason = _FEW_DIMENSIONS if method == "auto" else ""
+    return Heading(kind, Rows(given.columns), hull.NAME, reason=reason)
 
 
 def search_for(problem: Conversion, method: str, stages: Stages) -> Search:
     cone, simplex = problem.cone, problem.simplex
     if simplex is None or cone.dimension == 1:
-        rays = Rows(cone.dimension, [simplex.ray]) if simplex else None
+        rays = simplex.point if simplex else None
         return _known(problem, rays, rs.NAME if method == "auto" else method)
     if method == rs.NAME:
         return rs.reverse_search(problem, simplex)
-    if method == dd.NAME or (method == QHULL and cone.dimension == 2):
+    if method == dd.NAME or (method != "auto" and cone.dimension < hull.LEAST_COLUMNS):
         return dd.double_description(problem, insertion_order(cone.rows))
+    if method != "auto" and cone.dimension > hull.MOST_COLUMNS:
+        raise InputError(
+            f"{method} is for up to {hull.MOST_COLUMNS - 1} dimensions, not {cone.dimension - 1}"
+        )
     if method == QHULL:
-        if cone.dimension > _MOST_QHULL_COLUMNS:
-            raise InputError(
-                f"qhull is for up to {_MOST_QHULL_COLUMNS - 1} dimensions, not {cone.dimension - 1}"
+        return _by_qhull(problem)
+    if wants_hull(method, len(cone.rows), cone.dimension):
+        if found := hull.grown_hull(
+            simplex.rows, cone.dimension, stages, spanning_rows(simplex.rows)
+        ):
+            heading = problem.heading(hull.NAME, _FEW_DIMENSIONS if method == "auto" else "")
+            return hull.normals_search(found, heading, cone.embedding())
+        if method == hull.NAME:
+            raise PolyparError(
+                "the hull would outgrow the memory allowed; reverse search needs none"
             )
-        return _by_qhull(problem, "")
     return _choose(problem, simplex, stages)
 
 
 def conversion_stage(given: Description, stages: Stages) -> KnownRows:
+    """The minimal description of the other kind, which `given` then remembers."""
+    if isinstance(known := given.memory.conversion, KnownRows):
+        return known
     name = "finding the vertices" if given.kind == "H" else "finding the facets"
-    return stages.run(name, lambda: conversion_search(given, "auto", stages), given)
+    result = stages.run(name, lambda: conversion_search(given, "auto", stages), given)
+    given.memory.conversion = result
+    return result
 
 
 def converted(given: Description, stages: Stages) -> Description:
-    """The other description."""
     return conversion_stage(given, stages).description
 
 
-def _known(problem: Conversion, rays: Rows | None, method: str, reason: str = "") -> KnownRows:
+def as_kind(kind: Kind, given: Description, stages: Stages) -> Description:
+    """A description of that kind, which may be redundant. It converts only if none is known."""
+    if given.kind == kind:
+        return given
+    if given.memory.conversion is None and given.memory.equivalent:
+        return given.memory.equivalent
+    return converted(given, stages)
+
+
+def is_known_as(kind: Kind, given: Description) -> bool:
+    return bool(given.kind == kind or given.memory.conversion or given.memory.equivalent)
+
+
+def _known(problem: Conversion, rays: Rows | None, method: str) -> KnownRows:
     rows = (
         ResultRows(problem.kind, problem.cone.embedding())(rays)
         if rays
         else Rows(problem.cone.columns)
     )
-    return KnownRows(problem.heading(method, reason), rows)
+    return KnownRows(problem.heading(method), rows)
 
 
-def _by_qhull(problem: Conversion, reason: str) -> Search:
+def _by_qhull(problem: Conversion) -> Search:
     from .qhull import extreme_rays
 
     rows = problem.cone.rows
     rays, likely = extreme_rays(rows)
     if rays:
-        return _known(problem, rays, QHULL, reason)
+        return _known(problem, rays, QHULL)
     rest = sorted(set(range(len(rows))).difference(likely))
     ordered = [*sorted(rows[i] for i in likely), *(rows[i] for i in rest)]
     return dd.double_description(problem, ordered, "Qhull's hull could not be proven")
@@ -84,8 +129,6 @@ def _by_qhull(problem: Conversion, reason: str) -> Search:
 
 def _choose(problem: Conversion, simplex: Simplex, stages: Stages) -> Search:
     rows, columns = len(problem.cone.rows), problem.cone.dimension
-    if _suits_qhull(rows, columns):
-        return _by_qhull(problem, "there are many rows in low dimension")
     tree = rs.reverse_search(problem, simplex)
     size = size_up(tree)
     if size.rays is not None:
@@ -100,13 +143,6 @@ def _choose(problem: Conversion, simplex: Simplex, stages: Stages) -> Search:
     return replace(tree, heading=problem.heading(rs.NAME, "vertices are nearly simple"))
 
 
-def _suits_qhull(rows: int, columns: int) -> bool:
-    """Importing scipy takes as long as the other methods on a few thousand rows."""
-    is_loaded = "scipy.spatial" in sys.modules
-    least = {3: 8000, 4: 5000, 5: 2500, 6: 1000}.get(columns)
-    return least is not None and rows >= (least // 5 if is_loaded else least)
-
-
 def _without_redundancy(
     problem: Conversion, simplex: Simplex, stages: Stages
 ) -> tuple[Conversion, Simplex]:
@@ -119,7 +155,7 @@ def _without_redundancy(
     found = stages.run(
         "dropping redundant rows",
         lambda: reduction.Reduction(
-            heading, rows, simplex.interior_point(), rows, [*range(len(rows))]
+            heading, rows, interior_point(simplex), rows, [*range(len(rows))]
         ),
         rows,
     )

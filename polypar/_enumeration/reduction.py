@@ -10,12 +10,16 @@ from typing import Any
 
 from .._description import Description, Heading
 from .._engine.jobs import Collector, explore_range
+from .._engine.known import KnownRows
 from .._engine.search import Explorer, Ledger, Search
+from .._engine.stages import Stages
 from .._kernel import Rows
 from .._linear.cone import pointed_cone
+from .._linear.faces import interior_point
 from .._linear.redundancy import Clarkson
 from .._linear.spaces import independent_rows
 from .._numbers import Row, unit
+from . import hull
 
 NAME = "clarkson"
 _ORIGIN = -1
@@ -40,7 +44,7 @@ class Reduction(Search):
         return _Verdicts(self, *(state or ([(0, len(self.cone_rows))], [])))
 
     def explorer(self) -> Explorer:
-        tester = Clarkson(self.cone_rows.tolist(), self.interior) if self.interior else None
+        tester = Clarkson(self.cone_rows, self.interior) if self.interior else None
         return explore_range(lambda index: index if tester and tester.is_facet(index) else None)
 
     def facts(self, ledger: "_Verdicts") -> dict[str, Any]:
@@ -68,15 +72,21 @@ class _Verdicts(Collector):
         return [i for i in sorted(self.found) if is_v or any(rows[i][1:])]
 
 
-def reduction_search(given: Description, row_numbers: Sequence[int] | None) -> Search:
+def reduction_search(
+    given: Description, row_numbers: Sequence[int] | None, stages: Stages
+) -> Search:
     """Of equal rows the first stays. With `row_numbers`, the summary says which rows stayed."""
+    if hull.suits(given.count, given.columns) and (found := _by_a_hull(given, row_numbers, stages)):
+        return found
     rows, columns = dict(enumerate(given.rows)), given.columns
     stated = sorted(given.linearity)
     others = [index for index in rows if index not in given.linearity]
     if given.kind == "H" or given.with_apex() is not given:
         rows[_ORIGIN], others = unit(columns, 0), [_ORIGIN, *others]
     candidates = [rows[index] for index in others]
-    cone, simplex = pointed_cone(candidates, [rows[index] for index in stated], columns)
+    cone, simplex = pointed_cone(
+        candidates, [rows[index] for index in stated], columns, keep_axes=True
+    )
     if not simplex or (given.kind == "H" and not simplex.can_be_positive(cone.coordinate(0))):
         nothing = Rows(columns)
         heading = Heading(given.kind, nothing, NAME, empty=True)
@@ -92,7 +102,26 @@ def reduction_search(given: Description, row_numbers: Sequence[int] | None) -> S
     return Reduction(
         Heading(given.kind, Rows(columns, [rows[index] for index in linear]), NAME),
         Rows(cone.dimension, cone.rows),
-        simplex.interior_point(),
+        interior_point(simplex),
         Rows(columns, [rows[index] for index in sources]),
         numbers,
+    )
+
+
+def _by_a_hull(
+    given: Description, row_numbers: Sequence[int] | None, stages: Stages
+) -> KnownRows | None:
+    """None unless the polyhedron is full-dimensional and has a vertex."""
+    if given.linearity or given.with_apex() is not given:
+        return None
+    sources = given.rows.distinct()
+    found = hull.hull_of(Description(given.kind, given.rows.take(sources)), stages)
+    if not found:
+        return None
+    kept = [sources[k] for k in hull.extreme_points(found) if k < len(sources)]
+    if given.kind == "H":
+        kept = [index for index in kept if any(given.rows[index][1:])]
+    facts = {} if row_numbers is None else {"kept": [row_numbers[index] for index in kept]}
+    return KnownRows(
+        Heading(given.kind, Rows(given.columns), hull.NAME), given.rows.take(kept), facts
     )

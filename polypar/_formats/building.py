@@ -4,6 +4,7 @@ from typing import Any
 
 from .._description import Description, Kind
 from .._errors import InputError
+from .._float_description import GREATEST_ENTRY, LEAST_ENTRY, FloatDescription
 from .._limits import MOST_DIMENSION
 from .._numbers import Ratio
 from .arrays import ArrayLike, common_dimension, exact_matrix, exact_vector, plain_lists
@@ -11,6 +12,9 @@ from .document import RowCollector
 
 
 def inequalities(A: ArrayLike, b: ArrayLike, A_eq: ArrayLike, b_eq: ArrayLike) -> Description:
+    is_plain = A_eq is None and b_eq is None and _are_doubles(A, 2) and _are_doubles(b, 1)
+    if is_plain and len(A) == len(b) and (lazy := _kept_as_doubles("H", b, -A)):
+        return lazy
     plain: list[Any] = [plain_lists(values) for values in (A, b, A_eq, b_eq)]
     if None not in plain and len(plain[0]) == len(plain[1]) and len(plain[2]) == len(plain[3]):
         firsts, tails = plain[1] + plain[3], plain[0] + plain[2]
@@ -25,6 +29,9 @@ def inequalities(A: ArrayLike, b: ArrayLike, A_eq: ArrayLike, b_eq: ArrayLike) -
 
 
 def generators(points: ArrayLike, rays: ArrayLike, lines: ArrayLike) -> Description:
+    is_plain = rays is None and lines is None and _are_doubles(points, 2)
+    if is_plain and (lazy := _kept_as_doubles("V", 1, points)):
+        return lazy
     plain: list[Any] = [plain_lists(values) for values in (points, rays, lines)]
     if None not in plain:
         tails = plain[0] + plain[1] + plain[2]
@@ -37,6 +44,26 @@ def generators(points: ArrayLike, rays: ArrayLike, lines: ArrayLike) -> Descript
         matrix, widths[name] = exact_matrix(values, name)
         groups[name] = [[(int(name == "points"), 1), *row] for row in matrix]
     return _collected("V", common_dimension(widths) + 1, groups)
+
+
+def _are_doubles(values: ArrayLike, axes: int) -> bool:
+    """A numpy array of them that is not empty. Subclasses, such as masked arrays, mean more."""
+    is_array = type(values).__name__ == "ndarray" and values.dtype == "float64"
+    return bool(is_array and values.ndim == axes and values.size)
+
+
+def _kept_as_doubles(kind: Kind, firsts: ArrayLike, tails: ArrayLike) -> Description | None:
+    """None if a number is not finite, or is of an extreme size."""
+    import numpy
+
+    table = numpy.empty((len(tails), tails.shape[1] + 1))
+    table[:, 0], table[:, 1:] = firsts, tails
+    table += 0  # no -0.0
+    sizes = abs(table)
+    is_ordinary = sizes.max() <= GREATEST_ENTRY and not table[sizes < LEAST_ENTRY].any()
+    if not is_ordinary or tails.shape[1] > MOST_DIMENSION:
+        return None
+    return FloatDescription(kind, table.shape[1], table.tobytes())
 
 
 def _collected(kind: Kind, columns: int, groups: dict[str, list[list[Ratio]]]) -> Description:

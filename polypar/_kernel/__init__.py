@@ -7,35 +7,49 @@ printing/   rows as text and as doubles
 pivoting/   dictionaries, the ratio test and the simplex method
 tree/       reverse search
 cones/      the double description method, and the facets of small simple cones
+hull/       Quickhull with exact predicates
+lp/         the simplex method in doubles, and what proves its results
 bindings/   the only code that knows Python: a file for each subject
 
 A new subject is a new folder and a file in bindings/. The build finds both.
 """
 
 from .native import (
+    BasisSystem,
     ConeBuilder,
+    FilteredRows,
+    FloatSimplex,
     LinearMap,
     PairSearch,
+    Quickhull,
     Rows,
     Tableau,
     TreeWalk,
     call_with_default_floats,
+    greatest_distance,
     instruction_set,
     instruction_sets,
     least_ratios,
+    rows_independent_modulo_prime,
     use_instruction_set,
 )
 
 __all__ = [
+    "BasisSystem",
     "ConeBuilder",
+    "FilteredRows",
+    "FloatSimplex",
     "LinearMap",
     "PairSearch",
+    "Quickhull",
     "Rows",
     "Tableau",
     "TreeWalk",
     "call_with_default_floats",
+    "greatest_distance",
     "instruction_set",
     "instruction_sets",
     "least_ratios",
+    "rows_independent_modulo_prime",
     "use_instruction_set",
 ]

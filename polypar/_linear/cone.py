@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .._kernel import Rows, Tableau
+from .._kernel import Rows
 from .._numbers import Row, coprime, unit
+from .faces import some_hidden_equations
 from .lattice import without_column_factors, without_minor_factor
 from .simplex import Simplex
-from .spaces import in_basis, null_space, transposed
+from .spaces import in_basis, null_space, spanning_rows, transposed
+
+# Solving this many for arbitrary coordinates can leave rows too ill-conditioned for doubles.
+_LEAST_EQUATIONS_TO_CONDITION = 100
 
 
 @dataclass(frozen=True)
@@ -57,9 +61,18 @@ class Cone:
     def where_zero(self, equations: Sequence[Row]) -> "Cone":
         if not equations:
             return self
-        # Solving for the last coordinates keeps the first, the homogenising one, as it is.
-        mirrored = null_space([row[::-1] for row in equations], self.dimension)
-        return self.within([vector[::-1] for vector in reversed(mirrored.values())])
+        # Solving for other coordinates keeps the first, the homogenising one, as it is.
+        order = list(range(self.dimension - 1, -1, -1))
+        if len(equations) >= _LEAST_EQUATIONS_TO_CONDITION:
+            from .floats import pivot_columns
+
+            pivots = [1 + k for k in pivot_columns([row[1:] for row in equations])]
+            order = list(dict.fromkeys(pivots + order))
+        vectors = null_space([tuple([row[k] for k in order]) for row in equations], self.dimension)
+        places = sorted(range(self.dimension), key=order.__getitem__)
+        return self.within(
+            [tuple([vectors[free][k] for k in places]) for free in places if free in vectors]
+        )
 
 
 def distinct(rows: Sequence[Row], sources: Sequence[int]) -> tuple[list[Row], list[int]]:
@@ -81,23 +94,24 @@ def pointed_cone(
     those of any other forms that a caller pivots on.
     """
     lineality = null_space([*equations, *rows], columns)
-    cone = Cone(columns, *distinct(rows, range(len(rows))), lineality=list(lineality.values()))
-    cone = cone.where_zero([*equations, *(unit(columns, free) for free in lineality)])
-    while cone.dimension:
+    whole = Cone(columns, *distinct(rows, range(len(rows))), lineality=list(lineality.values()))
+    known = [*equations, *(unit(columns, free) for free in lineality)]
+    while (cone := whole.where_zero(known)).dimension:
         cone, independent = _with_short_integers(cone, keep_axes)
         simplex = Simplex.on_cone(cone.rows, independent)
         if not simplex.reach_feasible():
             return cone.within([]), None
-        hidden = simplex.hidden_equations()
+        hidden = some_hidden_equations(simplex)
         if not hidden:
             return cone, simplex
-        cone = cone.where_zero([cone.rows[i] for i in hidden])
+        known += [rows[cone.sources[i]] for i in hidden]
     return cone, None
 
 
 def _with_short_integers(cone: Cone, keep_axes: bool) -> tuple[Cone, list[int]]:
     """The same cone in better coordinates, and a full set of independent rows."""
     cone = cone.within(without_column_factors(cone.rows))
-    tableau = Tableau(Rows(cone.dimension, cone.rows), len(cone.rows))
-    independent = tableau.install(range(len(cone.rows)))
-    return cone.within(None if keep_axes else without_minor_factor(cone.rows, tableau)), independent
+    independent = spanning_rows(cone.rows)
+    return cone.within(
+        None if keep_axes else without_minor_factor(cone.rows, independent)
+    ), independent

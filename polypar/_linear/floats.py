@@ -10,6 +10,7 @@ from .._kernel import Rows
 from .._numbers import Row
 
 Array = NDArray[Any]
+_NOISE = 1e-9
 
 
 def doubles(rows: Rows, points: bool = False) -> Array:
@@ -23,3 +24,16 @@ def directions(rows: Rows | Sequence[Row]) -> Array:
         table, -numpy.frexp(abs(table).max(axis=1, keepdims=True, initial=0))[1]
     )
     return scaled
+
+
+def pivot_columns(rows: Sequence[Row]) -> list[int]:
+    """The columns that Gaussian elimination takes if it always pivots on the largest entry."""
+    table, pivots = directions(Rows(len(rows[0]), rows)), []
+    for _ in rows:
+        i, j = divmod(int(abs(table).argmax()), table.shape[1])
+        if abs(table[i, j]) < _NOISE:
+            break
+        others = table[:, j].nonzero()[0]
+        table[others] -= numpy.outer(table[others, j] / table[i, j], table[i])
+        pivots.append(j)
+    return pivots

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import gcd, lcm
 
-from .._kernel import Tableau
+from .._kernel import Rows, Tableau
 from .._numbers import Row, coprime, unit
 
 _WORTHWHILE_INDEX_BITS = 32  # half a limb; a smaller factor saves less than finding it costs
@@ -23,16 +23,17 @@ def without_column_factors(rows: Sequence[Row]) -> list[Row] | None:
     return [unit(columns, k, multiple // factor) for k, factor in enumerate(factors)]
 
 
-def without_minor_factor(rows: Sequence[Row], tableau: Tableau) -> list[Row] | None:
+def without_minor_factor(rows: Sequence[Row], independent: Sequence[int]) -> list[Row] | None:
     """A basis in which the rows' maximal minors are coprime; None if little would be gained.
 
-    Points on the moment curve, for one, lose most of their minors' digits this way.
-    `tableau` holds the rows, with a full cobasis.
+    Points on the moment curve, for one, lose most of their minors' digits this way. The rows
+    `independent` are a basis.
     """
     columns = len(rows[0])
     if len(rows) * columns > _MOST_ENTRIES_TO_REDUCE or columns == 1:
         return None
-    index = 0
+    index, tableau = 0, Tableau(Rows(columns, rows), len(rows))
+    tableau.install(independent)
     for i in range(len(rows)):
         index = gcd(index, *tableau.row(i))
         if index.bit_length() < _WORTHWHILE_INDEX_BITS:

@@ -1,56 +1,105 @@
 """Which rows of a cone are facets, by Clarkson's method.
 
 Each row is tested by an LP over the facets found so far, not over all rows. Where it fails the
-test, the way from an interior point to the LP's optimum crosses a new facet first.
+test, the way from an interior point to the LP's optimum crosses a new facet first. The first row
+crossed on the way to any point at all is a facet, so that point may come from floats unproved. Only
+a redundant row needs a proof: that it is a sum of the others.
 """
 
 from collections.abc import Sequence
 
-from .._kernel import LinearMap, Rows, least_ratios
-from .._numbers import Row
-from .simplex import Simplex
-from .spaces import independent_rows, row_sum
+from .._counters import count
+from .._kernel import FilteredRows, FloatSimplex, LinearMap, Rows, least_ratios
+from .._numbers import Row, unit
+from .basis import LARGEST_NUCLEUS_TO_PIVOT, Basis, Singular, is_positive_combination
+from .exact_pivots import ExactPivots
+from .spaces import balanced, row_sum, spanning_rows
+
+_FRESH_STARTS = 2  # with many columns, a float LP from elsewhere is far cheaper than an exact one
 
 
 class Clarkson:
     """For distinct, coprime rows of a pointed cone on which `interior` makes them all positive."""
 
-    def __init__(self, rows: Sequence[Row], interior: Row) -> None:
-        self._rows = rows
-        self._packed = Rows(len(interior), rows)
-        self._depths = self._values_at(interior)
+    def __init__(self, rows: Rows | Sequence[Row], interior: Row) -> None:
+        columns = len(interior)
+        self._rows = rows if isinstance(rows, Rows) else Rows(columns, rows)
+        self._filtered, self._interior = FilteredRows(self._rows), Rows(columns, [interior])
         self._facets: set[int] = set()
         # Valid rows that touch the cone only at its apex bound the LPs and imply no facet.
-        basis = [rows[i] for i in independent_rows(rows)]
-        self._scale = row_sum(basis)
-        self._known = [row_sum([self._scale, row]) for row in basis]
-        self._simplex = Simplex.on_cone(self._known, range(len(basis)))
+        basis = balanced(self._rows.take(spanning_rows(self._rows)).tolist())
+        scale = row_sum(basis)
+        self._matrix = self._rows.span(0, len(rows))
+        self._matrix.extend(Rows(columns, [*(row_sum([scale, row]) for row in basis), scale]))
+        self._scale_row = len(rows) + columns
+        self._bounding = range(len(rows), self._scale_row)
+        self._floats = FloatSimplex(self._matrix, self._scale_row, self._bounding, self._bounding)
 
     def is_facet(self, index: int) -> bool:
-        if len(self._scale) == 1:
+        if self._rows.columns == 1:
             return True
+        row = self._rows.span(index, index + 1)
+        fresh_starts = _FRESH_STARTS if row.columns > LARGEST_NUCLEUS_TO_PIVOT else 0
         while index not in self._facets:
-            if self._simplex.descend(self._rows[index], floor=-1) >= 0:
+            end, _ = self._floats.descend(row, True, [])
+            is_redundant = end == "optimal" and self._is_sum_of_cobasis(row)
+            if is_redundant or (end != "lost" and self._learn_from(self._floats.point())):
+                count("float LPs")
+            elif fresh_starts:
+                fresh_starts -= 1
+                self._floats.move_to(self._bounding if fresh_starts else [])
+            else:
+                count("failed proofs")
+                is_redundant = self._test_exactly(row)
+            if is_redundant:
                 return False
-            self._learn(self._first_crossed(self._simplex.ray))
         return True
 
-    def _values_at(self, point: Row) -> Rows:
-        return LinearMap(Rows(len(point), [point]))(self._packed)
+    def _is_sum_of_cobasis(self, row: Rows) -> bool:
+        cobasis = self._floats.cobasis
+        cobasis.remove(self._scale_row)
+        basis = Basis(self._matrix, [self._scale_row, *cobasis], row)
+        if not basis.is_small:
+            support = [each for each in self._floats.cost_support() if each >= 0]
+            if is_positive_combination(self._matrix.take(support), row):
+                return True
+        try:
+            negative, positive = basis.multiplier_signs()
+        except Singular:
+            return False
+        return not negative and min(positive, default=0) >= 0
 
-    def _first_crossed(self, target: Row) -> int:
-        """Ties go as if the target were moved a little, which makes the winner a facet."""
-        tied = least_ratios(self._values_at(target), self._depths)
-        for column in range(len(target)):
-            if len(tied) > 1:
-                above = Rows(1, [(self._rows[i][column],) for i in tied])
-                tied = [
-                    tied[k] for k in least_ratios(above, Rows(1, [self._depths[i] for i in tied]))
-                ]
-        return tied[0]
+    def _test_exactly(self, row: Rows) -> bool:
+        """True if it is redundant among the facets so far. Otherwise one more facet is learnt."""
+        count("exact LPs")
+        known = [*self._facets, *self._bounding]
+        place = {each: k for k, each in enumerate(known)}
+        start = [place[each] for each in self._floats.cobasis if each in place]
+        exact = ExactPivots(self._matrix.take([*known, self._scale_row]), len(known), start)
+        exact.reach_feasible()
+        is_redundant = exact.descend(row, -1, ()) >= 0
+        self._floats.move_to([known[k] for k in exact.cobasis])
+        if not is_redundant:
+            self._learn_from(exact.point)
+        return is_redundant
 
-    def _learn(self, facet: int) -> None:
+    def _learn_from(self, target: Rows) -> bool:
+        """Whether the first facet on the way to the target is a new one."""
+        if not len(target) or (facet := self._first_crossed(target)) in self._facets:
+            return False
         self._facets.add(facet)
-        self._known.append(self._rows[facet])
-        self._simplex = Simplex(self._known, self._scale, start=self._simplex.cobasis)
-        self._simplex.reach_feasible()
+        self._floats.activate(facet)
+        return True
+
+    def _first_crossed(self, target: Rows) -> int:
+        """Ties go as if the target were moved a little, which makes the winner a facet."""
+        tied = self._filtered.first_crossed(self._interior, target)
+        columns = self._rows.columns
+        for column in range(-1, columns):
+            if len(tied) == 1:
+                break
+            towards = target if column < 0 else Rows(columns, [unit(columns, column)])
+            rows = self._rows.take(tied)
+            least = least_ratios(LinearMap(towards)(rows), LinearMap(self._interior)(rows))
+            tied = [tied[k] for k in least]
+        return tied[0]

@@ -1,9 +1,13 @@
 """Null spaces and products of integer matrices."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from .._kernel import LinearMap, Rows, Tableau
-from .._numbers import Row, coprime
+from .._kernel import LinearMap, Rows, Tableau, rows_independent_modulo_prime
+from .._numbers import Row, coprime, negated
+
+_LEAST_SIZE_FOR_RESIDUES = 100  # FLINT's modular elimination then repays loading it
+_BITS_THAT_DOUBLES_CAN_SPARE = 8  # so short rows stay as short as they are
 
 
 def null_space(rows: Sequence[Row], columns: int) -> dict[int, Row]:
@@ -15,11 +19,37 @@ def null_space(rows: Sequence[Row], columns: int) -> dict[int, Row]:
     >>> null_space([(2, 4, 6)], 3)
     {1: (-2, 1, 0), 2: (-3, 0, 1)}
     """
-    tableau = Tableau(Rows(columns, rows), len(rows))
+    packed = Rows(columns, rows)
+    if len(rows) >= columns and len(rows_independent_modulo_prime(packed)) == columns:
+        return {}
+    if min(len(rows), columns) >= _LEAST_SIZE_FOR_RESIDUES:
+        return _null_space_by_residues(rows, columns)
+    tableau = Tableau(packed, len(rows))
     if len(tableau.install(range(len(rows)))) == columns:
         return {}
     vectors = tableau.vectors()
     return {j: coprime(vectors[j]) for j, row in enumerate(tableau.cobasis) if row < 0}
+
+
+def _null_space_by_residues(rows: Sequence[Row], columns: int) -> dict[int, Row]:
+    table, pivots = _echelon_form(rows)
+    denominator, vectors = int(table[0][pivots[0]]) if pivots else 1, {}
+    for free in sorted(set(range(columns)).difference(pivots)):
+        vector = [0] * columns
+        vector[free] = denominator
+        for pivot, row in zip(pivots, table):
+            vector[pivot] = -int(row[free])
+        vectors[free] = coprime(vector if denominator > 0 else negated(vector))
+    return vectors
+
+
+def _echelon_form(rows: Sequence[Row]) -> tuple[list[list[Any]], list[int]]:
+    """Reduced, with all pivots equal; and the pivots' columns."""
+    from flint import fmpz_mat
+
+    echelon, _, rank = fmpz_mat(rows).rref()
+    table = echelon.tolist()[:rank]
+    return table, [next(k for k, entry in enumerate(row) if entry) for row in table]
 
 
 def transposed(rows: Sequence[Row]) -> list[Row]:
@@ -36,9 +66,30 @@ def row_sum(rows: Sequence[Sequence[int]]) -> Row:
     return tuple(map(sum, zip(*rows)))
 
 
+def balanced(rows: Sequence[Row]) -> list[Row]:
+    """Positive multiples of about one length, so that doubles can see each of them in their sum."""
+    lengths = [max(map(abs, row)).bit_length() for row in rows]
+    shifts = [max(lengths) - length for length in lengths]
+    return [
+        tuple([x << shift for x in row]) if shift > _BITS_THAT_DOUBLES_CAN_SPARE else row
+        for row, shift in zip(rows, shifts)
+    ]
+
+
 def independent_rows(rows: Sequence[Row]) -> list[int]:
     """The first rows that span them all."""
+    if rows and min(len(rows), len(rows[0])) >= _LEAST_SIZE_FOR_RESIDUES:
+        return _echelon_form(transposed(rows))[1]
     return Tableau(Rows(len(rows[0]), rows), 0).install(range(len(rows))) if rows else []
+
+
+def spanning_rows(rows: Rows | Sequence[Row]) -> list[int]:
+    """Independent rows that span them all. For a full rank, this takes no long integers."""
+    packed = rows if isinstance(rows, Rows) else Rows(len(rows[0]), rows)
+    found = rows_independent_modulo_prime(packed)
+    if len(found) == min(len(packed), packed.columns):
+        return found
+    return Tableau(packed, 0).install(range(len(packed)))
 
 
 def independent_columns(rows: Sequence[Row]) -> list[int]:

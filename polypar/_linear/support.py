@@ -1,11 +1,12 @@
-"""The two halves of ray shooting: the LP that finds points of a shadow, and their hull."""
+"""The LPs by which ray shooting finds points of a shadow."""
 
 from collections.abc import Sequence
 
-from .._numbers import Row, coprime, dot, negated
-from .hull import build_cone
+from .._kernel import LinearMap, Rows
+from .._numbers import Row, dot, negated
+from .faces import break_ties, optimal_face
 from .simplex import Simplex
-from .spaces import null_space
+from .spaces import null_space, transposed
 
 
 class Support:
@@ -14,7 +15,8 @@ class Support:
     def __init__(self, simplex: Simplex, image: Sequence[Row]) -> None:
         self._simplex = simplex
         self._image = image
-        self._columns = list(zip(*image))
+        self._forward = LinearMap(Rows(len(image[0]), image))
+        self._backward = LinearMap(Rows(len(image), transposed(image)))
         simplex.reach_feasible()
 
     def lowest(self, form: Row, breaks_ties: bool = False) -> Row:
@@ -22,15 +24,20 @@ class Support:
 
         With `breaks_ties`, the point does not depend on the LPs that were solved before.
         """
-        self._cost = tuple([dot(form, column) for column in self._columns])
+        self._cost = self._backward(Rows(len(form), [form]))
         self._simplex.descend(self._cost)
         if breaks_ties and not self._simplex.is_unbounded:
-            self._simplex.break_ties(self._cost, self._image[1:])
+            break_ties(self._simplex, self._cost, self._image[1:])
         return self._point()
+
+    def beyond(self, form: Row) -> Row | None:
+        """A point or ray at which the form is negative, by about the most. None if it is valid."""
+        self._cost = self._backward(Rows(len(form), [form]))
+        return self._point() if self._simplex.descend(self._cost, -1, goes_on=True) < 0 else None
 
     def equality_set(self) -> list[int]:
         """The rows that are zero at every optimum of the last LP."""
-        return self._simplex.optimal_face(self._cost)
+        return optimal_face(self._simplex, self._cost)
 
     def spanning_points(self) -> list[Row]:
         points = [self._point()]
@@ -41,24 +48,4 @@ class Support:
         return points
 
     def _point(self) -> Row:
-        ray = self._simplex.ray
-        return coprime([dot(row, ray) for row in self._image])
-
-
-class InnerHull:
-    def __init__(self, points: Sequence[Row]) -> None:
-        self.points = dict.fromkeys(points)
-        self._dual = build_cone(points)
-
-    def add(self, point: Row) -> None:
-        if point not in self.points:
-            self._dual.cut(point, len(self.points))
-            self.points[point] = None
-
-    def fresh_facet(self) -> Row | None:
-        """One that no earlier call returned, the newest first."""
-        found = self._dual.take_fresh()
-        return found[0] if found else None
-
-    def facets(self) -> list[Row]:
-        return self._dual.rays().tolist()
+        return self._forward(self._simplex.point).coprime()[0]

@@ -35,7 +35,7 @@ class Reduce(Request):
     def plan(self, stages: Stages) -> Search:
         from .._enumeration.reduction import reduction_search
 
-        return reduction_search(self.given, self.row_numbers)
+        return reduction_search(self.given, self.row_numbers, stages)
 
     def question(self) -> tuple[object, ...]:
         return "reduce", *self.given.content()

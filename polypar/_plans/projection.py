@@ -41,7 +41,11 @@ class Project(Request):
         if not self.vertices:
             return self._facet_search(stages)
         shadow = stages.run("finding the shadow's facets", lambda: self._facet_search(stages))
-        attached = {name: _vertices_of(each, stages) for name, each in shadow.attached.items()}
+        attached = {
+            name: _vertices_of(each, stages)
+            for name, each in shadow.attached.items()
+            if name == "inner"
+        }
         facts = {key: value for key, value in shadow.known_facts.items() if key != "equality_sets"}
         return replace(_vertices_of(shadow, stages), known_facts=facts, attached=attached)
 

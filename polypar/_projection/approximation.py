@@ -10,9 +10,8 @@ from .._description import Description, Heading
 from .._engine.known import KnownRows
 from .._engine.stages import Stages
 from .._enumeration.methods import converted
+from .._enumeration.reduction import reduction_search
 from .._kernel import Rows
-from .._linear.hull import facet_groups
-from .._linear.spaces import independent_columns
 from .._numbers import Row, unit
 from .gap import distance_bound
 from .methods import empty_shadow, prepared
@@ -47,7 +46,9 @@ def approximate_shadow(
         iterations = len(bounds.points) - columns
         if found["excess"] is None:
             return _result(heading, inner, inner, {"gap": 0.0, "iterations": iterations}, "")
-        outer = projection.inequalities(_irredundant(sorted(bounds.supporting)))
+        described = heading.describe([projection.inequalities(sorted(bounds.supporting))])
+        reduce = partial(reduction_search, described, None, stages)
+        outer = stages.run("dropping redundant rows", reduce, described).rows
         gap = distance_bound(
             *(converted(heading.describe([each]), stages) for each in (outer, inner))
         )
@@ -70,10 +71,3 @@ def _result(
     """`remark` has a place for the word outer or inner."""
     attached = {"inner": KnownRows(replace(heading, remark=remark.format("inner")), inner)}
     return KnownRows(replace(heading, remark=remark.format("outer")), outer, facts, b"", attached)
-
-
-def _irredundant(forms: Sequence[Row]) -> list[Row]:
-    """The outer cone may still hold lines, so the hull is taken in coordinates of its own."""
-    columns = independent_columns(forms)
-    groups = facet_groups([tuple([form[k] for k in columns]) for form in forms])
-    return [forms[group[0]] for group in groups]

@@ -41,7 +41,9 @@ class FourierMotzkin(Search):
     projection: Projection
 
     def ledger(self, state: Any = None) -> Ledger:
-        return JobStack([_substituted(self.projection.shadow)] if state is None else state)
+        return JobStack(
+            [_substituted(self.projection.shadow.without_equations())] if state is None else state
+        )
 
     def explorer(self) -> Explorer:
         kept = len(self.projection.shadow.image)
@@ -51,7 +53,7 @@ class FourierMotzkin(Search):
             columns, facets = stage.rows.columns, list(stage.facets)
             if columns not in testers:
                 testers.clear()
-                testers[columns] = Clarkson(stage.rows.tolist(), stage.interior)
+                testers[columns] = Clarkson(stage.rows, stage.interior)
             for index in range(stage.tested, len(stage.rows)):
                 if index > stage.tested and turn.is_over:
                     return [replace(stage, tested=index, facets=tuple(facets))]

@@ -1,36 +1,38 @@
 """How far an outer approximation reaches beyond an inner one."""
 
 import math
+from array import array
+from itertools import chain
 
 from .._description import Description
-from .._numbers import Row, coprime, unit
+from .._kernel import greatest_distance
+from .._numbers import Row, coprime
 
 _LARGEST_COORDINATE = 1e307  # differences of larger ones could overflow
+_ROUNDING = 1e-14  # of the largest coordinate: a few dozen roundings
 
 
 def distance_bound(outer: Description, inner: Description) -> float:
     """From the outer's farthest vertex to a point of the inner, rounded up. Both are generators."""
-    import numpy
-    from scipy.optimize import nnls
-
-    from .._linear.floats import doubles
-
-    def generators(found: Description) -> tuple[numpy.ndarray, set[Row]]:
-        table = doubles(found.rows, points=True)
-        lines = -table[sorted(found.linearity)]
-        return numpy.vstack([table, lines]), {coprime(row) for row in found.rows if not row[0]}
-
-    (corners, outer_rays), (table, inner_rays) = generators(outer), generators(inner)
-    if outer_rays != inner_rays or abs(corners).max() > _LARGEST_COORDINATE:
+    corners, table = [row for row in outer.doubles() if row[0]], inner.doubles()
+    axes = list(zip(*corners))[1:]
+    largest = max(map(abs, chain(*axes)))
+    if _directions(outer) != _directions(inner) or largest > _LARGEST_COORDINATE:
         return math.inf
-    is_point = table[:, 0] != 0
-    corners, gap = corners[corners[:, 0] != 0, 1:], 0.0
-    table[~is_point] /= abs(table[~is_point]).max(axis=1, keepdims=True)
-    size = numpy.ptp(corners, axis=0).max() or 1.0
-    for corner in corners:
-        # Scaled to sum to 1 over the points, the weights of this cone's nearest point are optimal.
-        shifted = numpy.c_[table[:, 0], (table[:, 1:] - numpy.outer(is_point, corner)) / size]
-        weights, _ = nnls(shifted.T, unit(table.shape[1], 0), maxiter=100 * len(table))
-        gap = max(gap, size * numpy.linalg.norm(weights @ shifted[:, 1:]) / weights[is_point].sum())
-    underflow = table.shape[1] * math.ulp(0)
-    return float(gap + 1e-14 * abs(corners).max() + underflow)
+    table += [[-x for x in table[line]] for line in inner.linearity]
+    size, origin = max(max(axis) - min(axis) for axis in axes) or 1.0, corners[0]
+
+    def scaled(row: list[float]) -> list[float]:
+        if row[0]:
+            return [1, *((x - start) / size for x, start in zip(row[1:], origin[1:]))]
+        length = max(map(abs, row))
+        return [x / length for x in row]
+
+    packed = (array("d", chain(*map(scaled, rows))).tobytes() for rows in (table, corners))
+    gap = size * greatest_distance(next(packed), next(packed), inner.columns)
+    return float(gap + _ROUNDING * largest + inner.columns * math.ulp(0))
+
+
+def _directions(generators: Description) -> set[Row]:
+    heights = generators.rows.signs()[:: generators.columns]
+    return {coprime(generators.rows[index]) for index, sign in enumerate(heights) if not sign}

@@ -35,6 +35,8 @@ def affine_map(matrix: Sequence[Sequence[Ratio]], offsets: Sequence[Ratio]) -> l
 
 
 def mapped_generators(given: Description, transform: Sequence[Row]) -> Description:
+    if list(transform) == [unit(given.columns, k) for k in range(given.columns)]:
+        return given
     return Description(
         "V", LinearMap(Rows(given.columns, transform))(given.with_apex().rows), given.linearity
     )

@@ -7,7 +7,7 @@ from .._description import Description, Heading
 from .._engine.known import KnownRows
 from .._engine.search import Search
 from .._engine.stages import Stages
-from .._enumeration.methods import conversion_search, converted
+from .._enumeration.methods import as_kind, conversion_search
 from .._kernel import Rows
 from .._numbers import Row
 from . import fourier_motzkin, ray_shooting
@@ -20,7 +20,11 @@ from .maps import mapped_generators
 from .shadow import Projection, Shadow, prepare
 
 _FEW_VERTICES = 300  # listing them then takes less time than setting up any other method
+_MOST_COLUMNS_OF_A_QUICK_HULL = 5  # up to four dimensions, vertices cost microseconds each
 _FEW_ROWS = 60  # one elimination then leaves at most 900 rows to test
+_MOST_KEPT_FOR_RAYS = 4  # beyond, the inner hull has far more facets than the shadow
+_MOST_WORKERS_FOR_RAYS = 4  # the master's share of the work, the hull, is a fifth or more
+_SHARE_OF_ZEROS_WHEN_SPARSE = 0.25  # condensed MPC problems have about a half
 _FACETS_TO_PROBE = 30  # where large preimages occur at all, they are a good share of the facets
 
 
@@ -32,25 +36,36 @@ def projection_search(
     row_numbers: list[int] | None = None,
 ) -> Search:
     """With `row_numbers`, ESP reports equality sets in those terms."""
-    if method == "vertices" or (method == "auto" and given.kind == "V"):
+    if method == "vertices" or (method == "auto" and _is_quick_by_vertices(given)):
         return _through_vertices(
-            given, transform, stages, "the vertices are given" if method == "auto" else ""
+            given, transform, stages, "the vertices are known, or few" if method == "auto" else ""
         )
     projection = prepared(given, transform, stages)
     if projection is None:
         return empty_shadow(transform, esp.NAME if method == "auto" else method)
     reason, first_facet = "", None
     if method == "auto":
-        method, reason, first_facet = _choose(projection.shadow)
+        method, reason, first_facet = _choose(projection.shadow, stages.team.size)
     if method == "vertices":
         return _through_vertices(given, transform, stages, reason)
     return _search(projection, projection.heading(method, reason), first_facet, row_numbers)
 
 
 def prepared(given: Description, transform: Sequence[Row], stages: Stages) -> Projection | None:
-    if given.kind == "V":
-        return prepare(converted(given, stages), transform)
-    return prepare(given, transform)
+    return prepare(as_kind("H", given, stages), transform)
+
+
+def _is_quick_by_vertices(given: Description) -> bool:
+    return given.kind == "V" or given.columns <= _MOST_COLUMNS_OF_A_QUICK_HULL
+
+
+def has_few_vertices(given: Description) -> bool:
+    """Whether they are sure to be few, or at least quickly found."""
+    dimension = max(given.columns - 1 - len(given.linearity), 1)
+    return (
+        _is_quick_by_vertices(given)
+        or _most_vertices(max(given.count, dimension + 1), dimension) <= _FEW_VERTICES
+    )
 
 
 def empty_shadow(transform: Sequence[Row], method: str) -> KnownRows:
@@ -74,18 +89,22 @@ def _search(
 def _through_vertices(
     given: Description, transform: Sequence[Row], stages: Stages, reason: str
 ) -> Search:
-    generators = given if given.kind == "V" else converted(given, stages)
-    search = conversion_search(mapped_generators(generators, transform), "auto", stages)
+    generators = as_kind("V", given, stages)
+    search = conversion_search(
+        mapped_generators(generators, transform), "auto", stages, with_corners=True
+    )
     return search.with_heading(method="vertices", reason=reason)
 
 
-def _choose(shadow: Shadow) -> tuple[str, str, int | None]:
+def _choose(shadow: Shadow, workers: int) -> tuple[str, str, int | None]:
     """The method, the reason, and a facet if one was found on the way."""
-    rows, dimension, kept = len(shadow.rows), len(shadow.interior) - 1, len(shadow.image) - 1
+    rows, dimension, kept = len(shadow.rows), shadow.dimension - 1, len(shadow.image) - 1
     if dimension == kept or (dimension == kept + 1 and rows <= _FEW_ROWS):
         return fourier_motzkin.NAME, "at most one variable is eliminated", None
     if _most_vertices(rows, dimension) <= _FEW_VERTICES:
         return "vertices", "there are few vertices", None
+    if kept <= _MOST_KEPT_FOR_RAYS and workers <= _MOST_WORKERS_FOR_RAYS and _is_sparse(shadow):
+        return ray_shooting.NAME, "the rows are sparse, and the shadow has few dimensions", None
     first_facet = shoot(shadow)
     if kept <= HIGHEST_HULL_DIMENSION and _meets_large_preimages(shadow, first_facet):
         return ray_shooting.NAME, "facets have degenerate preimages", None
@@ -96,6 +115,12 @@ def _choose(shadow: Shadow) -> tuple[str, str, int | None]:
         else "the shadow has many dimensions",
         first_facet,
     )
+
+
+def _is_sparse(shadow: Shadow) -> bool:
+    """Sparse rows give a few facets huge preimages, which a short probe would miss."""
+    signs = Rows(len(shadow.interior), shadow.rows).signs()
+    return signs.count(0) >= _SHARE_OF_ZEROS_WHEN_SPARSE * len(signs)
 
 
 def _most_vertices(rows: int, dimension: int) -> int:

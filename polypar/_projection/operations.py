@@ -1,37 +1,45 @@
-"""Sums and intersections of two polyhedra."""
+"""Sums and intersections of two polyhedra, each from the description that suits it."""
 
 from .._description import Description
 from .._engine.search import Search
 from .._engine.stages import Stages
-from .._enumeration.methods import converted
+from .._enumeration import hull
+from .._enumeration.methods import as_kind, is_known_as
 from .._enumeration.reduction import reduction_search
 from .._errors import InputError
 from .._kernel import Rows
 from .._numbers import unit
-from .methods import projection_search
+from .methods import has_few_vertices, projection_search
+
+_PAIRS_AT_A_TIME = 1 << 19  # some 100 MB of sums, of which only the extreme ones are kept
+_PAIRS_WORTH_THINNING = 2000  # with fewer, inner points cost less than the hull that drops them
 
 
 def sum_search(first: Description, second: Description, method: str, stages: Stages) -> Search:
-    """The shadow of the product under (x, y) -> x + y."""
     columns = _common_columns(first, second)
-    if first.kind == second.kind == "V":
-        identity = [unit(columns, k) for k in range(columns)]
-        return projection_search(_pairwise_sums(first, second), identity, method, stages)
+    are_generators_near = all(
+        is_known_as("V", each) or has_few_vertices(each) for each in (first, second)
+    )
+    if first.kind == second.kind == "V" or (method in ("auto", "vertices") and are_generators_near):
+        sums = _generators_of_sum(as_kind("V", first, stages), as_kind("V", second, stages), stages)
+        return projection_search(sums, [unit(columns, k) for k in range(columns)], method, stages)
+    # Otherwise it is the shadow of the product under (x, y) -> x + y.
     blank = (0,) * (columns - 1)
-    left, right = _inequalities(first, stages), _inequalities(second, stages)
-    rows = [(*row, *blank) for row in left.rows] + [
-        (row[0], *blank, *row[1:]) for row in right.rows
+    left, right = as_kind("H", first, stages), as_kind("H", second, stages)
+    rows = [
+        *((*row, *blank) for row in left.rows),
+        *((row[0], *blank, *row[1:]) for row in right.rows),
     ]
     product = Description("H", Rows(2 * columns - 1, rows), _joint_linearity(left, right))
-    sums = [(*unit(columns, k), *unit(columns - 1, k - 1)) for k in range(1, columns)]
-    return projection_search(product, [unit(2 * columns - 1, 0), *sums], method, stages)
+    sums_of_axes = [(*unit(columns, k), *unit(columns - 1, k - 1)) for k in range(1, columns)]
+    return projection_search(product, [unit(2 * columns - 1, 0), *sums_of_axes], method, stages)
 
 
 def intersection_search(first: Description, second: Description, stages: Stages) -> Search:
     columns = _common_columns(first, second)
-    left, right = _inequalities(first, stages), _inequalities(second, stages)
-    both = Description("H", Rows(columns, [*left.rows, *right.rows]), _joint_linearity(left, right))
-    return reduction_search(both, row_numbers=None)
+    left, right = as_kind("H", first, stages), as_kind("H", second, stages)
+    both = Description("H", _joined(columns, left.rows, right.rows), _joint_linearity(left, right))
+    return reduction_search(both, None, stages)
 
 
 def _common_columns(first: Description, second: Description) -> int:
@@ -43,24 +51,47 @@ def _common_columns(first: Description, second: Description) -> int:
     return first.columns
 
 
-def _inequalities(given: Description, stages: Stages) -> Description:
-    return given if given.kind == "H" else converted(given, stages)
+def _joined(columns: int, *blocks: Rows) -> Rows:
+    rows = Rows(columns)
+    for block in blocks:
+        rows.extend(block)
+    return rows
 
 
 def _joint_linearity(first: Description, second: Description) -> frozenset[int]:
-    return first.linearity | {len(first.rows) + index for index in second.linearity}
+    return first.linearity | {first.count + index for index in second.linearity}
 
 
-def _pairwise_sums(first: Description, second: Description) -> Description:
-    if not len(first.rows) or not len(second.rows):
-        return Description("V", Rows(first.columns))
-    (left, left_lines), (right, right_lines) = first.with_apex().split(), second.with_apex().split()
+def _generators_of_sum(first: Description, second: Description, stages: Stages) -> Description:
+    """The lines and rays of both, and the sums of their points."""
+    columns = first.columns
+    if not first.count or not second.count:
+        return Description("V", Rows(columns))
+    if first.count * second.count > _PAIRS_WORTH_THINNING:
+        first, second = _thinned(first, stages), _thinned(second, stages)
+    left, left_rays, left_lines = _points_rays_lines(first)
+    right, right_rays, right_lines = _points_rays_lines(second)
+    sums, step = Rows(columns), 1 + _PAIRS_AT_A_TIME // len(right)
+    for start in range(0, len(left), step):
+        if start:
+            sums = _thinned(Description("V", sums), stages).rows
+        sums.extend(left.span(start, start + step).pairwise_sums(right))
+    rows = _joined(columns, left_lines, right_lines, left_rays, right_rays, sums)
+    return Description("V", rows, frozenset(range(len(left_lines) + len(right_lines))))
 
-    lines, rays = left_lines + right_lines, [row for row in left + right if not row[0]]
-    sums = [
-        (p[0] * q[0], *(x * q[0] + y * p[0] for x, y in zip(p[1:], q[1:])))
-        for p in left
-        for q in right
-        if p[0] and q[0]
-    ]
-    return Description("V", Rows(first.columns, lines + rays + sums), frozenset(range(len(lines))))
+
+def _thinned(generators: Description, stages: Stages) -> Description:
+    """Only the extreme ones, if a hull can tell them quickly."""
+    if hull.suits(generators.count, generators.columns) and (
+        found := hull.hull_of(generators, stages)
+    ):
+        return Description("V", found.exact_rows(found.extreme_points())[0])
+    return generators
+
+
+def _points_rays_lines(generators: Description) -> tuple[Rows, Rows, Rows]:
+    rows, lines = generators.with_apex().rows, generators.linearity
+    is_point = rows.signs()[:: rows.columns]
+    points = [index for index, sign in enumerate(is_point) if sign]
+    rays = [index for index, sign in enumerate(is_point) if not sign and index not in lines]
+    return rows.take(points), rows.take(rays), rows.take(sorted(lines))

@@ -10,13 +10,13 @@ from typing import Any
 
 from .._description import Heading
 from .._engine.search import Explorer, Ledger, Search, Turn
-from .._kernel import Rows
-from .._linear.support import InnerHull
-from .._numbers import Row, dot
+from .._kernel import FilteredRows, Rows
+from .._linear.inner_hull import InnerHull
+from .._numbers import Row
 from .shadow import Projection
 
 NAME = "ray-shooting"
-_FACETS_IN_A_JOB = 16  # more would mostly be cut off before their turn came
+_FACETS_IN_A_JOB = 32  # more would mostly be cut off before their turn came
 
 
 @dataclass(frozen=True)
@@ -37,17 +37,23 @@ class RayShooting(Search):
 
         def explore(facets: list[Row], turn: Turn) -> tuple[list[Row], list[Row], list[Row]]:
             points: list[Row] = []
-            proven = []
+            proven, columns, cut_off = [], len(facets[0]), set[int]()
+            filtered = FilteredRows(Rows(columns, facets))
             for done, facet in enumerate(facets, 1):
-                if all(dot(facet, point) >= 0 for point in points):
-                    point = support.lowest(facet)
-                    if dot(facet, point) < 0:
-                        points.append(point)
-                    else:
-                        proven.append(facet)
+                if done - 1 in cut_off:
+                    continue
+                if point := support.beyond(facet):
+                    points.append(point)
+                    cut_off.update(filtered.negative_and_zero(Rows(columns, [point]))[0])
+                else:
+                    proven.append(facet)
                 turn.record(None, steps=1)
                 if turn.is_over:
-                    return points, proven, facets[done:]
+                    return (
+                        points,
+                        proven,
+                        [facets[k] for k in range(done, len(facets)) if k not in cut_off],
+                    )
             return points, proven, []
 
         return explore

@@ -12,9 +12,12 @@ from typing import Any, NamedTuple
 
 from .._description import Heading
 from .._engine.search import Explorer, Ledger, Search, Turn
-from .._linear.support import InnerHull
+from .._kernel import FilteredRows, Rows
+from .._linear.inner_hull import InnerHull
 from .._numbers import Row, coprime, dot
 from .shadow import Projection
+
+_SHARE_OF_THE_FARTHEST = 0.25  # halving a facet quarters its excess
 
 Shot = tuple[Row, Row]
 """A facet of the inner hull, and the point of the shadow at which it is lowest."""
@@ -73,6 +76,7 @@ class _Refiner(Ledger):
         self.excess: float | None = None
         self._search = search
         self._points = list(bounds.points)
+        self._packed = Rows(len(bounds.points[0]), bounds.points)
         self._supporting = dict.fromkeys(bounds.supporting)
         self._lowest_points: dict[Row, Row] = {}
         self._violated: list[tuple[float, Row, int]] = []
@@ -112,21 +116,35 @@ class _Refiner(Ledger):
                 heappush(self._violated, (-excess, facet, len(self._points)))
 
     def _refine(self) -> None:
-        """Once all LPs are done, add the farthest point, unless the bounds are good enough."""
-        search, violated = self._search, self._violated
+        """Once all LPs are done, add the farthest points, unless the bounds are good enough."""
+        search = self._search
         while not self._waiting:
-            while violated and any(
-                dot(violated[0][1], p) < 0 for p in self._points[violated[0][2] :]
-            ):
-                heappop(violated)  # a later point has replaced this facet
-            self.excess = -violated[0][0] if violated else None
+            self.excess = self._greatest_excess()
             if self.excess is None or len(self._points) == search.most_points:
                 return
             if search.most_excess is not None and self.excess <= search.most_excess:
                 return
-            self._points.append(self._lowest_points[heappop(violated)[1]])
-            self.hull.add(self._points[-1])
+            self._add_farthest()
+            # Where points are not counted, adding several spares the LPs of facets between them.
+            least = max(self.excess * _SHARE_OF_THE_FARTHEST, search.most_excess or 0)
+            while search.most_points is None and (self._greatest_excess() or 0) > least:
+                self._add_farthest()
             self._waiting = self._new_facets()
+
+    def _greatest_excess(self) -> float | None:
+        while self._violated:
+            negated_excess, facet, known_points = self._violated[0]
+            later_points = self._packed.span(known_points, len(self._points))
+            form = Rows(len(facet), [facet])
+            if not FilteredRows(later_points).negative_and_zero(form)[0]:
+                return -negated_excess
+            heappop(self._violated)  # a later point has replaced this facet
+        return None
+
+    def _add_farthest(self) -> None:
+        self._points.append(point := self._lowest_points[heappop(self._violated)[1]])
+        self._packed.extend(Rows(len(point), [point]))
+        self.hull.add(point)
 
     def _new_facets(self) -> list[Row]:
         return [

@@ -1,28 +1,45 @@
 """Any projection, reduced to the one case that the methods handle."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from .._description import Description, Heading
-from .._kernel import Rows
+from .._kernel import LinearMap, Rows
 from .._linear.cone import Cone, pointed_cone
+from .._linear.faces import interior_point
 from .._linear.simplex import Simplex
-from .._linear.spaces import in_basis, null_space, transposed
+from .._linear.spaces import in_basis, independent_rows, null_space, transposed
 from .._linear.support import Support
 from .._numbers import Row, coprime, dot, unit
+
+_BITS_WORTH_KEEPING_EQUATIONS = 128  # two limbs more in each entry outweigh the extra columns
 
 
 @dataclass(frozen=True)
 class Shadow:
-    """The image of {z : rows z >= 0} under u = image z.
+    """The image of {z : rows z >= 0, equations z = 0} under u = image z.
 
-    Both cones are pointed and full-dimensional, and no ray maps to zero, so every fibre is
-    bounded. `interior` makes every row positive.
+    Both cones are pointed, and the image is full-dimensional. No ray maps to zero, so every fibre
+    is bounded. The equations are independent, and `interior` makes every row positive.
     """
 
     rows: list[Row]
     image: list[Row]
     interior: Row
+    equations: Sequence[Row] = ()
+
+    @property
+    def dimension(self) -> int:
+        """That of the cone that is projected."""
+        return len(self.interior) - len(self.equations)
+
+    def without_equations(self) -> "Shadow":
+        """The same cone in coordinates of its own."""
+        if not self.equations:
+            return self
+        vectors = list(null_space(self.equations, len(self.interior)).values())
+        rows = [coprime(row) for row in in_basis(self.rows, vectors)]
+        return shadow_of_face(rows, in_basis(self.image, vectors))
 
     def pulled_back(self, form: Sequence[int]) -> Row:
         """A linear form in u, as one in z."""
@@ -30,7 +47,7 @@ class Shadow:
 
     def support(self) -> Support:
         """For a shadow whose first coordinate is the homogenising one."""
-        return Support(Simplex(self.rows, scale=self.image[0]), self.image)
+        return Support(Simplex(self.rows, self.image[0], self.equations), self.image)
 
     def image_of(self, point: Sequence[int]) -> Row:
         return coprime([dot(row, point) for row in self.image])
@@ -57,7 +74,9 @@ class Projection:
         return coprime([dot(row, facet) for row in self.embedding]) if any(facet[1:]) else None
 
     def inequalities(self, facets: Sequence[Row]) -> Rows:
-        return Rows(len(self.embedding), filter(None, map(self.inequality, facets)))
+        columns = len(self.shadow.image)
+        finite = Rows(columns, facets).without_constants()
+        return LinearMap(Rows(columns, self.embedding))(finite).coprime()
 
 
 def prepare(given: Description, transform: Sequence[Row]) -> Projection | None:
@@ -73,11 +92,36 @@ def prepare(given: Description, transform: Sequence[Row]) -> Projection | None:
         groups = _groups(cone, rows)
         loose = _rows_that_a_fibre_escapes(cone, image)
         if not loose:
-            shadow = Shadow(cone.rows, image, simplex.interior_point())
+            shadow = Shadow(cone.rows, image, interior_point(simplex))
+            if _has_longer_integers(cone, rows.values()):
+                own_image = in_basis(forms, transposed(transform))
+                tight = [*equations, *(rows[source] for source in groups[-1])]
+                shadow = _with_equations(shadow, cone, list(rows.values()), tight, own_image)
             return Projection(shadow, transposed(forms), flat, groups)
         for index in loose:
             for source in groups[index]:
                 del rows[source]
+
+
+def _has_longer_integers(cone: Cone, given: Iterable[Row]) -> bool:
+    """Solving k dense equations makes every entry k times as long, and every minor likewise."""
+    before = max(abs(entry) for row in given for entry in row).bit_length()
+    return Rows(cone.dimension, cone.rows).bits > before + _BITS_WORTH_KEEPING_EQUATIONS
+
+
+def _with_equations(
+    shadow: Shadow, cone: Cone, rows: list[Row], tight: list[Row], image: list[Row]
+) -> Shadow:
+    """The same shadow in the input's coordinates, with its equations left unsolved."""
+    coordinates = [cone.coordinate(k) for k in range(cone.columns)]
+    unused = [unit(cone.columns, k) for k, form in enumerate(coordinates) if not any(form)]
+    equations = [*unused, *tight]
+    return Shadow(
+        [coprime(rows[source]) for source in cone.sources],
+        image,
+        coprime([dot(form, shadow.interior) for form in coordinates]),
+        [equations[index] for index in independent_rows(equations)],
+    )
 
 
 def _coordinates_of_shadow(cone: Cone, transform: Sequence[Row]) -> tuple[list[Row], list[Row]]:
@@ -107,4 +151,4 @@ def shadow_of_face(rows: list[Row], image: list[Row]) -> Shadow:
     """For a face of a Shadow, which has all that a Shadow needs but an interior point."""
     simplex = Simplex.on_cone(rows)
     simplex.reach_feasible()
-    return Shadow(rows, image, simplex.interior_point())
+    return Shadow(rows, image, interior_point(simplex))

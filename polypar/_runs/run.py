@@ -6,6 +6,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
+from .._counters import add_counts, collecting
 from .._description import Description
 from .._engine.interrupts import Stopped
 from .._engine.known import KnownRows
@@ -46,7 +47,8 @@ class Run(Stages):
 
     def to_the_end(self) -> Outcome:
         target, stage = self._state.target, self._state.stage
-        with self._abandonable(False):
+        with self._abandonable(False), collecting():
+            add_counts(self._state.counts)
             has_begun_writing = stage is not None and stage.key is None
             check_target(target, is_fresh=not has_begun_writing, is_saved=bool(self._saver))
             try:

@@ -4,6 +4,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from time import monotonic
 
+from .._counters import counts_so_far
 from .._engine.known import KnownRows
 from .._engine.master import Master
 from .checkpoint import CheckpointFile, fingerprint
@@ -75,7 +76,8 @@ class Saver:
 
     def _stamped(self) -> RunState:
         self._due = monotonic() + self.state.every
-        return replace(self.state, seconds=self._earlier_seconds + self._conditions.seconds)
+        seconds = self._earlier_seconds + self._conditions.seconds
+        return replace(self.state, seconds=seconds, counts=counts_so_far())
 
     def _wait(self) -> None:
         saving, self._saving = self._saving, None

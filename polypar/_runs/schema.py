@@ -16,11 +16,12 @@ def _record(tag: str, path: str, keys: str, **attributes: str) -> Record:
 
 _RUN = (
     _record("run", "_runs.state:RunState",
-            "fingerprint target every seconds request finished stage"),
+            "fingerprint target every seconds request finished stage counts"),
     _record("stage", "_runs.state:StageState", "search key name enough_rows ledger tally written"),
     _record("target", "_runs.target:Target",
             "encoding output summary side_files floats_in_side_files"),
     _record("polyhedron", "_description:Description", "kind rows linearity"),
+    _record("float-polyhedron", "_float_description:FloatDescription", "kind width table"),
     _record("heading", "_description:Heading",
             "kind linearity method empty reason remark has_rows"),
 )  # fmt: skip
@@ -54,6 +55,9 @@ _SEARCHES = (
     _record("yang-facets", "_enumeration.branches:Branches",
             "heading vertices embedding neighbours"),
     _record("volume-sum", "_enumeration.volume:Volume", "heading tree factor heights floats"),
+    _record("hull-growth", "_enumeration.hull:HullGrowth", "heading points start relaxed"),
+    _record("hull-normals", "_enumeration.hull:Normals", "heading points facets embedding corners"),
+    _record("with-facts", "_engine.known:WithFacts", "heading search facts", facts="known_facts"),
     _record("zero-products", "_enumeration.incidence:ZeroProducts", "heading first second"),
     _record("adjacent-rays", "_enumeration.incidence:AdjacentRays",
             "heading dimension rays incidence"),
@@ -61,7 +65,7 @@ _SEARCHES = (
     _record("facet-check", "_enumeration.enclosure:FacetCheck", "heading facets polytope"),
     _record("refinement", "_projection.refinement:Refinement",
             "heading projection start most_excess most_points"),
-    _record("shadow", "_projection.shadow:Shadow", "rows image interior"),
+    _record("shadow", "_projection.shadow:Shadow", "rows image interior equations"),
     _record("projection", "_projection.shadow:Projection", "shadow embedding equations groups"),
     _record("esp", "_projection.esp.search:EspSearch", "heading projection start row_numbers"),
     _record("ray-shooting", "_projection.ray_shooting:RayShooting",

@@ -42,3 +42,4 @@ class RunState:
     """By a hash of each stage's name and inputs. So a release whose plan differs finds only the
     stages that it has in common, and computes the others."""
     stage: StageState | None = None
+    counts: dict[str, int] = field(default_factory=dict)

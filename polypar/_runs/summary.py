@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from .._counters import counts_so_far
 from .._description import Heading
 from .._engine.known import KnownRows
 from .._engine.master import Master
@@ -11,6 +12,10 @@ from .._engine.worker import tally_of
 from .state import RunState
 
 Summary = dict[str, Any]
+_LP_COUNTS = {
+    "glpk": "GLPK LPs", "float": "float LPs", "exact": "exact LPs",
+    "failed_proofs": "failed proofs",
+}  # fmt: skip
 
 
 def summary_of(master: Master, seconds: float) -> Summary:
@@ -42,6 +47,7 @@ def summary_line(summary: Summary) -> str:
 def _summary(
     heading: Heading, tally: Tally, is_complete: bool, workers: int, seconds: float
 ) -> Summary:
+    done = counts_so_far()
     if heading.kind == "V":
         points = tally.rows - tally.directions
         counts = {"vertices": points, "rays": tally.directions, "lines": len(heading.linearity)}
@@ -55,5 +61,7 @@ def _summary(
         "workers": workers,
         "seconds": round(seconds, 3),
         "steps": tally.steps,
+        "lps": {key: done.get(name, 0) for key, name in _LP_COUNTS.items()},
+        **({"exact_side_tests": done["exact side tests"]} if "exact side tests" in done else {}),
         **({"reason": heading.reason} if heading.reason else {}),
     }

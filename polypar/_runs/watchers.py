@@ -75,10 +75,11 @@ class PrintingWatcher(_StageWatcher):
     def update(self, master: Master) -> None:
         if self._only_the_method:
             return
+        is_first = self._progress is None
         now, progress, heading = monotonic(), self._follow(master), master.search.heading
         if not (self._method or self._name) and now > self._start + _SECONDS_BEFORE_NAMING_METHOD:
             self.name_method(heading.method, heading.reason)
-        if now < self._due:
+        if now < self._due or is_first:  # there is no rate yet
             return
         facts = [
             self._name,

@@ -4,7 +4,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import degenerate, esp, growth, others, projection, scaling, small, tree
+from . import degenerate, esp, everyday, growth, measured, others, projection, scaling, small, tree
 from .bench import Bench
 
 SUITES = {
@@ -25,6 +25,11 @@ SUITES = {
     "arrangement": others.arrangement,
     "approximate": others.approximation,
     "volume": others.volume,
+    "everyday": everyday.against_qhull,
+    "grid": everyday.grid,
+    "mpc": measured.mpc,
+    "highs": measured.against_highs,
+    "lp-solvers": measured.cold_lps,
     "projection": projection.against_peers,
     "esp-two-cores": esp.two_cores,
     "esp-growth": esp.growth,

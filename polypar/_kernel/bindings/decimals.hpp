@@ -2,50 +2,14 @@
 // floats, which stand for their shortest decimals. Python reads the others, and names any fault.
 #pragma once
 
-#include <charconv>
-#include <cmath>
 #include <optional>
 
 #include "bindings/python_integers.hpp"
-#include "integers/natural.hpp"
+#include "integers/decimals.hpp"
 
 namespace polypar {
 
-struct Decimal {
-    bool negative;
-    Limb digits;
-    int exponent;
-};
-
-// False for text that is not a decimal whose digits fit a limb.
-inline bool parse_decimal(const char* at, const char* end, Decimal& out) {
-    // Enough for any double, whose exponent is at least -324. Python applies the limits to the rest.
-    constexpr int most_characters = 64, most_exponent = 330;
-    constexpr Limb most_before_a_digit = ~Limb(0) / 10 - 1;
-    const auto skip = [&](char wanted) { return at < end && *at == wanted && ++at; };
-    const auto is_negative = [&] { return !skip('+') && skip('-'); };
-    const auto take_digits = [&](Limb& value) {
-        const char* first = at;
-        for (; at < end && '0' <= *at && *at <= '9' && value <= most_before_a_digit; ++at)
-            value = 10 * value + Limb(*at - '0');
-        return int(at - first);
-    };
-    if (end - at > most_characters) return false;
-    out = {is_negative(), 0, 0};
-    const int whole = take_digits(out.digits), decimals = skip('.') ? take_digits(out.digits) : 0;
-    if (!whole && !decimals) return false;
-    if (skip('e') || skip('E')) {
-        const bool negative = is_negative();
-        Limb exponent = 0;
-        if (!take_digits(exponent) || exponent > most_exponent) return false;
-        out.exponent = negative ? -int(exponent) : int(exponent);
-    }
-    out.exponent -= decimals;
-    return at == end;
-}
-
 inline bool read_decimal(PyObject* number, Decimal& out) {
-    const auto whole = [&](SignedLimb value) { out = {value < 0, value < 0 ? -Limb(value) : Limb(value), 0}; };
     if (PyUnicode_CheckExact(number)) {
         Py_ssize_t length = 0;
         const char* text = PyUnicode_AsUTF8AndSize(number, &length);
@@ -54,44 +18,22 @@ inline bool read_decimal(PyObject* number, Decimal& out) {
     }
     if (PyLong_CheckExact(number)) {
         int overflow = 0;
-        whole(PyLong_AsLongLongAndOverflow(number, &overflow));
+        out = whole_decimal(PyLong_AsLongLongAndOverflow(number, &overflow));
         return !overflow;
     }
-    if (!PyFloat_Check(number)) return false;
-    const double value = PyFloat_AS_DOUBLE(number);
-    // A whole number of up to 15 digits is its own shortest decimal.
-    if (std::abs(value) < 1e15 && value == double(SignedLimb(value))) return whole(SignedLimb(value)), true;
-    char text[32];
-    return parse_decimal(text, std::to_chars(text, text + 32, value, std::chars_format::scientific).ptr, out);
+    return PyFloat_Check(number) && shortest_decimal(PyFloat_AS_DOUBLE(number), out);
 }
 
 // Returns the power of ten by which the entries were multiplied. If it returns nothing, `rows` is as it was.
-inline std::optional<int> append_decimals(Rows& rows, nb::handle entries, bool negate_tail) {
+inline std::optional<int> append_entries(Rows& rows, nb::handle entries, bool negate_tail) {
     if (!PyList_Check(entries.ptr()) || PyList_GET_SIZE(entries.ptr()) != rows.columns) return {};
     static thread_local std::vector<Decimal> row;
-    static thread_local Natural value, factor, product;
     row.resize(rows.columns);
-    int least = 0;
     for (int k = 0; k < rows.columns; ++k) {
         if (!read_decimal(PyList_GET_ITEM(entries.ptr(), k), row[k])) return {};
-        least = std::min(least, row[k].exponent);
+        row[k].negative ^= negate_tail && k;
     }
-    for (int k = 0; k < rows.columns; ++k) {
-        value.set(row[k].digits);
-        for (int power = row[k].exponent - least; power > 0;) {
-            Limb step = 1;
-            for (int i = 0; i < 19 && power > 0; ++i, --power) step *= 10;  // 10^19 fits a limb
-            factor.set(step);
-            multiply(product, value, factor);
-            value.set(product);
-        }
-        const int used = value.size, width = limbs_for(value.bits() + 1);
-        Limb* limbs = value.resize(width);
-        std::fill(limbs + used, limbs + width, 0);
-        negate_if(limbs, limbs, width, -Limb(row[k].negative != (negate_tail && k)));
-        rows.append(limbs, 1, width);
-    }
-    return -least;
+    return append_decimals(rows, row.data());
 }
 
 }  // namespace polypar

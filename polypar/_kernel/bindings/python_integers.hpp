@@ -18,10 +18,16 @@ inline void append_integer(Rows& rows, nb::handle number) {
     const Limb small = Limb(PyLong_AsLongLongAndOverflow(number.ptr(), &overflow));
     if (small == ~Limb(0) && PyErr_Occurred()) throw nb::python_error();
     if (!overflow) return rows.append(&small, 1, 1);
-    const int width = limbs_for(nb::cast<int>(number.attr("bit_length")()) + 1);
-    const nb::bytes bytes(number.attr("to_bytes")(8 * width, "little", nb::arg("signed") = true));
-    std::vector<Limb> limbs(width);
-    std::memcpy(limbs.data(), bytes.c_str(), bytes.size());
+    if (!PyLong_Check(number.ptr())) return append_integer(rows, nb::int_(number));
+    const int width = limbs_for(int(_PyLong_NumBits(number.ptr())) + 1);
+    static thread_local std::vector<Limb> limbs;
+    limbs.resize(width);
+#if PY_VERSION_HEX >= 0x030D0000
+    PyLong_AsNativeBytes(number.ptr(), limbs.data(), sizeof(Limb) * width, Py_ASNATIVEBYTES_LITTLE_ENDIAN);
+#else
+    _PyLong_AsByteArray(reinterpret_cast<PyLongObject*>(number.ptr()), reinterpret_cast<unsigned char*>(limbs.data()),
+                        sizeof(Limb) * width, 1, 1);
+#endif
     rows.append(limbs.data(), 1, width);
 }
 

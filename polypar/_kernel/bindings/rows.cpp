@@ -1,11 +1,13 @@
 // Python's view of integer matrices and their printing. native.pyi documents it.
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/vector.h>
 
 #include "bindings/binder.hpp"
 #include "bindings/decimals.hpp"
 #include "bindings/python_integers.hpp"
 #include "integers/lowest_terms.hpp"
 #include "integers/minors.hpp"
+#include "integers/row_arithmetic.hpp"
 #include "printing/printing.hpp"
 
 namespace polypar {
@@ -55,15 +57,40 @@ void bind_rows(nb::module_& module) {
         })
         .def("extend", [](Rows& rows, const Rows& more) {
             if (more.columns != rows.columns || &more == &rows) throw nb::value_error("cannot extend");
+            const bool is_coprime = (rows.is_coprime || rows.limbs.empty()) && (more.is_coprime || more.limbs.empty());
             rows.append(more.limbs.data(), more.size() * more.columns, more.width);
+            rows.is_coprime = is_coprime;
         })
         .def("span", [](const Rows& rows, std::size_t first, std::size_t last) {
             Rows part(rows.columns);
             last = std::min(last, rows.size());
             if (first < last) part.append(rows.at(first), (last - first) * rows.columns, rows.width);
+            part.is_coprime = rows.is_coprime;
             return part;
         })
-        .def("append_decimals", append_decimals)
+        .def("take", [](const Rows& rows, const std::vector<std::size_t>& indices) {
+            Rows chosen(rows.columns);
+            chosen.limbs.reserve(indices.size() * rows.columns * rows.width);
+            for (const std::size_t row : indices) {
+                if (row >= rows.size()) throw nb::index_error();
+                chosen.append(rows.at(row), rows.columns, rows.width);
+            }
+            chosen.is_coprime = rows.is_coprime;
+            return chosen;
+        })
+        .def("append_decimals", append_entries)
+        .def("append_doubles", [](Rows& rows, const nb::bytes& table) {
+            std::vector<int> powers;
+            const auto* doubles = static_cast<const double*>(table.data());
+            for (std::size_t row = 0; row < table.size() / sizeof(double) / rows.columns; ++row) {
+                count_work(64 * rows.columns);
+                powers.push_back(append_doubles(rows, doubles + row * rows.columns));
+            }
+            return powers;
+        })
+        .def_without_gil("pairwise_sums", pairwise_sums)
+        .def_without_gil("tangents_to_paraboloid", tangents_to_paraboloid)
+        .def_without_gil("distinct", distinct_rows)
         .def("signs", [](const Rows& rows) {
             std::vector<signed char> signs;
             for (std::size_t at = 0; at < rows.limbs.size(); at += rows.width)

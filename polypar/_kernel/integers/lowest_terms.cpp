@@ -4,6 +4,7 @@
 namespace polypar {
 
 void RowReducer::make_coprime() {
+    if (is_coprime_) return;
     const Natural* least = nullptr;
     for (const Natural& x : magnitudes)
         if (x.size && (!least || compare(x, *least) < 0)) least = &x;
@@ -105,6 +106,7 @@ void make_short_row_coprime(Limb* row, int columns) {
 }  // namespace
 
 Rows coprime(Rows rows) {
+    if (rows.is_coprime) return rows;
     rows.shrink();
     RowReducer row(rows.width == 1 ? 0 : rows.columns);
     Limb* out = rows.limbs.data();
@@ -124,6 +126,7 @@ Rows coprime(Rows rows) {
         }
     }
     rows.shrink();
+    rows.is_coprime = true;
     return rows;
 }
 

@@ -15,6 +15,7 @@ public:
     explicit RowReducer(int columns) : magnitudes(columns), negative(columns), quotients_(columns) {}
 
     void load(const Rows& rows, std::size_t row) {
+        is_coprime_ = rows.is_coprime;
         for (int k = 0; k < rows.columns; ++k)
             negative[k] = magnitudes[k].set_magnitude(rows.at(row, k), rows.width);
     }
@@ -35,6 +36,7 @@ private:
     Natural shared_;  // the odd part of every entry's gcd with the denominator divides this
     Limb shared_inverse_ = 1;
     int denominator_twos_ = 0;
+    bool is_coprime_ = false;
     Divisor divisor_;
     GcdFinder gcds_;
 };

@@ -36,6 +36,7 @@ Rows Rows::without_constants() const {
         if (std::any_of(first + width, first + columns * width, [](Limb x) { return x != 0; }))
             kept.append(first, columns, width);
     }
+    kept.is_coprime = is_coprime;
     return kept;
 }
 

@@ -8,6 +8,7 @@ namespace polypar {
 struct Rows {
     int columns, width = 1;  // every entry has `width` limbs
     std::vector<Limb> limbs;
+    bool is_coprime = false;  // every row is known to be, which spares long gcds. Adding entries clears it.
 
     explicit Rows(int column_count) : columns(column_count) {}
 
@@ -22,11 +23,13 @@ struct Rows {
     }
     // Room for `count` more entries, to be filled by the caller.
     Limb* grow(std::size_t count) {
+        is_coprime = false;
         limbs.resize(limbs.size() + count * width);
         return limbs.data() + limbs.size() - count * width;
     }
     void append(const Limb* entries, std::size_t count, int entry_width) {
         widen(entry_width);
+        is_coprime = false;
         if (entry_width == width) {
             limbs.insert(limbs.end(), entries, entries + count * width);
             return;

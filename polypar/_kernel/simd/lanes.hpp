@@ -44,6 +44,8 @@ struct Lanes {
     // out = (p a + q b) * scale, rounded to whole numbers. Returns the largest magnitude.
     double (*combine)(double* out, double p, const double* a, double q, const double* b,
                       double scale, int count);
+    // out = keep * out + factor * x. Returns the sum of its squares.
+    double (*add_multiple)(double* out, double keep, const double* x, double factor, int count);
     // out = 1 / max(slack - error, least_slack)
     void (*reciprocals)(double* out, const double* slack, double error, int count);
     // The two largest of (error - rate) * weight, each with its index in the `index_mask` bits.

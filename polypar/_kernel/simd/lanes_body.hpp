@@ -37,6 +37,17 @@ TARGET double combine(double* out, double p, const double* a, double q, const do
     return most[0];
 }
 
+TARGET double add_multiple(double* out, double keep, const double* x, double factor, int count) {
+    Vector squares{};
+    for (int i = 0; i < count; i += lane_count) {
+        const Vector sum = keep * load(out + i) + factor * load(x + i);
+        store(out + i, sum);
+        squares += sum * sum;
+    }
+    for (int distance = lane_count / 2; distance; distance /= 2) squares += swapped(squares, distance);
+    return squares[0];
+}
+
 TARGET void reciprocals(double* out, const double* slack, double error, int count) {
     for (int i = 0; i < count; i += lane_count)
         store(out + i, 1.0 / larger(load(slack + i) - error, broadcast(least_slack)));
@@ -84,4 +95,4 @@ TARGET void classify(std::uint64_t* above, std::uint64_t* below, const double* v
     }
 }
 
-const Lanes lanes{name, product, combine, reciprocals, top_two, select, classify};
+const Lanes lanes{name, product, combine, add_multiple, reciprocals, top_two, select, classify};

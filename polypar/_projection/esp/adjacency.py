@@ -4,6 +4,7 @@ With g the facet's form and r the ridge's, that facet's form is r + t g for the 
 makes it valid. Only the rows in the ridge's equality set matter.
 """
 
+from ..._linear.faces import optimal_face
 from ..._linear.simplex import solve
 from ..._numbers import Row, bit_set, members
 from .facet import Facet
@@ -29,5 +30,5 @@ def _by_an_lp(facet: Facet, normal: Row, ridge: Ridge) -> int:
     shadow, near = facet.shadow, [*members(facet.equality_set), *ridge.rows]
     form = ridge.form or facet.tableau.block(ridge.rows[:1], facet.image_columns).coprime()[0]
     cost = shadow.pulled_back(facet.in_shadow(form))
-    simplex = solve([shadow.rows[i] for i in near], shadow.pulled_back(normal), (), cost)
-    return bit_set([near[i] for i in simplex.optimal_face(cost)])
+    simplex = solve(facet.rows.take(near), shadow.pulled_back(normal), shadow.equations, cost)
+    return bit_set([near[i] for i in optimal_face(simplex, cost)])

@@ -6,7 +6,7 @@ from ..shadow import Shadow
 
 
 class Facet:
-    """The cobasis is the equality set, then all image rows but one, then any others needed.
+    """The cobasis is any equations, the equality set, all image rows but one, and any others.
 
     So the columns outside the equality set span the facet's preimage, as in Lemma 31, and a
     step to a neighbouring facet is usually one pivot.
@@ -17,21 +17,24 @@ class Facet:
         self._first_image_row = count = len(shadow.rows)
         self._image_rows = range(count, count + len(shadow.image))
         self._inside = shadow.image_of(shadow.interior)
-        self.tableau = Tableau(Rows(len(shadow.interior), [*shadow.rows, *shadow.image]), count)
+        matrix = Rows(len(shadow.interior), [*shadow.rows, *shadow.image, *shadow.equations])
+        self._equation_rows = range(self._image_rows.stop, len(matrix))
+        self.rows = matrix.span(0, count)
+        self.tableau = Tableau(matrix, count)
+        self.tableau.install(self._equation_rows)
+        self._columns = {j for j, row in enumerate(self.tableau.cobasis) if row < 0}
 
     def move_to(self, equality_set: int) -> None:
         self.equality_set = equality_set
         tight = members(equality_set)
-        self.tableau.install([*tight, *self._image_rows])
+        self.tableau.install([*self._equation_rows, *tight, *self._image_rows])
         column_of = {row: j for j, row in enumerate(self.tableau.cobasis)}
         self.tight_columns = [column_of[row] for row in tight if row in column_of]
         self.is_independent = len(self.tight_columns) == len(tight)
         [self.dependent_row] = [row for row in self._image_rows if row not in column_of]
         self.image_columns = [column_of[row] for row in self._image_rows if row in column_of]
         """They give the facet its own coordinates: the shadow's, but for the dependent one."""
-        spare = set(range(len(self.shadow.interior))).difference(
-            self.tight_columns, self.image_columns
-        )
+        spare = self._columns.difference(self.tight_columns, self.image_columns)
         self.fibre_columns = sorted(spare)
         self.loose_rows = members(equality_set ^ ((1 << self._first_image_row) - 1))
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ..._linear.hull import facet_groups
+from ..._linear.inner_hull import InnerHull
 from ..._linear.simplex import Simplex
-from ..._linear.support import InnerHull, Support
-from ..._numbers import Row, dot, members, unit
+from ..._linear.support import Support
+from ..._numbers import Row, members, unit
 from ..shadow import Shadow, shadow_of_face
 from .facet import Facet
 
@@ -59,8 +60,7 @@ def _facets_of_inner_hull(rows: list[Row], image: list[Row]) -> Iterator[tuple[l
     support = Support(Simplex.on_cone(rows), image)
     hull = InnerHull(support.spanning_points())
     while form := hull.fresh_facet():
-        point = support.lowest(form)
-        if dot(form, point) < 0:
+        if point := support.beyond(form):
             hull.add(point)
         else:
             yield support.equality_set() if len(image) > 1 else list(range(len(rows))), form

@@ -2,8 +2,9 @@
 
 import random
 
+from ..._linear.faces import optimal_face
 from ..._linear.simplex import solve
-from ..._linear.spaces import independent_rows, null_space
+from ..._linear.spaces import null_space, spanning_rows
 from ..._numbers import Row, bit_set, coprime, dot, negated
 from ..shadow import Shadow
 
@@ -32,8 +33,9 @@ def _face_hit(shadow: Shadow, inside: Row, direction: Row) -> list[int]:
         return []
     scale, cost = _perpendicular(inside, direction), negated(_perpendicular(direction, inside))
     fixed = [shadow.pulled_back(form) for form in plane.values()]
+    fixed += shadow.equations
     simplex = solve(shadow.rows, shadow.pulled_back(scale), fixed, shadow.pulled_back(cost))
-    return [] if simplex.is_unbounded else simplex.optimal_face(shadow.pulled_back(cost))
+    return [] if simplex.is_unbounded else optimal_face(simplex, shadow.pulled_back(cost))
 
 
 def _perpendicular(vector: Row, to: Row) -> Row:
@@ -43,5 +45,6 @@ def _perpendicular(vector: Row, to: Row) -> Row:
 
 def _codimension(shadow: Shadow, equality_set: list[int]) -> int:
     """Proposition 16: the number of image rows that the equality set makes dependent."""
-    taken = independent_rows([*(shadow.rows[i] for i in equality_set), *shadow.image])
-    return len(shadow.image) - sum(index >= len(equality_set) for index in taken)
+    tight = [*shadow.equations, *(shadow.rows[i] for i in equality_set)]
+    taken = spanning_rows([*tight, *shadow.image])
+    return len(shadow.image) + len(spanning_rows(tight)) - len(taken)

@@ -1,0 +1,102 @@
+"""What sequences of LPs tell of a polyhedron's faces: hidden equations, interior points, optima.
+
+Each function starts from a simplex that stands at a vertex.
+"""
+
+from collections.abc import Collection, Sequence
+
+from .._kernel import FilteredRows, Rows
+from .._numbers import Row, negated
+from .simplex import Simplex
+from .spaces import balanced, row_sum
+
+_BITS_OF_A_GUESS = 53
+
+
+def optimal_face(simplex: Simplex, cost: Row | Rows) -> list[int]:
+    """After a bounded descent: the rows that are zero at every optimum."""
+    packed = cost if isinstance(cost, Rows) else Rows(len(cost), [cost])
+    return hidden_equations(simplex, simplex.binding_rows(packed))
+
+
+def hidden_equations(simplex: Simplex, frozen: Collection[int] = ()) -> list[int]:
+    """The rows that are zero on the whole polyhedron, or wherever the `frozen` ones are."""
+    suspects = simplex.tight_rows()
+    if len(suspects) == len(simplex.cobasis):
+        return sorted(frozen)
+    return _clear(simplex, suspects, frozen)[0]
+
+
+def some_hidden_equations(simplex: Simplex) -> list[int]:
+    """At least one if there is any. Floats may find them with a single proof, or with none."""
+    suspects = simplex.tight_rows()
+    if len(suspects) == len(simplex.cobasis):
+        return []
+    left, points = _clear_in_floats(simplex, suspects)
+    if not left and _is_inside(FilteredRows(simplex.rows), row_sum(points)):
+        return []
+    if left and len(points) > 1 and not simplex.can_be_positive(_sum_of(simplex, left)):
+        return left
+    return _clear(simplex, suspects, ())[0]
+
+
+def interior_point(simplex: Simplex) -> Row:
+    """Short integers on which every row is positive. There must be no hidden equation."""
+    rows, tight = FilteredRows(simplex.rows), simplex.tight_rows()
+    point = row_sum(_clear_in_floats(simplex, tight)[1])
+    if not _is_inside(rows, point):
+        point = row_sum(balanced([simplex.point[0], *_clear(simplex, tight, ())[1]]))
+    length, kept = max(map(abs, point)).bit_length(), 8
+    while kept < length:
+        if _is_inside(rows, rounded := tuple([entry >> (length - kept) for entry in point])):
+            return rounded
+        kept *= 2
+    return point
+
+
+def break_ties(simplex: Simplex, cost: Rows, forms: Sequence[Row]) -> None:
+    """After a bounded descent: go to the optimum at which the forms are least, each in turn.
+
+    A form that falls for ever is made greatest instead, or else passed over.
+    """
+    frozen: set[int] = set()
+    for form in forms:
+        frozen.update(simplex.binding_rows(cost))
+        if len(frozen) == len(simplex.cobasis):
+            return
+        for choice in form, negated(form), (0,) * len(form):
+            simplex.descend(cost := Rows(len(form), [choice]), frozen=frozen)
+            if not simplex.is_unbounded:
+                break
+
+
+def _is_inside(rows: FilteredRows, point: Row) -> bool:
+    return not any(rows.negative_and_zero(Rows(len(point), [point])))
+
+
+def _sum_of(simplex: Simplex, rows: list[int]) -> Row:
+    return row_sum(balanced(simplex.rows.take(rows).tolist()))
+
+
+def _clear(
+    simplex: Simplex, suspects: list[int], frozen: Collection[int]
+) -> tuple[list[int], list[Row]]:
+    """The suspects that are always zero, and points that between them clear the others."""
+    points = []
+    while suspects and simplex.can_be_positive(_sum_of(simplex, suspects), frozen):
+        points.append(simplex.point[0])
+        suspects = sorted(set(suspects).intersection(simplex.tight_rows()))
+    return suspects, points
+
+
+def _clear_in_floats(simplex: Simplex, suspects: list[int]) -> tuple[list[int], list[Row]]:
+    """A guess at the same. The points start with the simplex's own, at the others' length."""
+    vertex = simplex.point[0]
+    shift = max(map(abs, vertex)).bit_length() - _BITS_OF_A_GUESS
+    points = [tuple([x >> shift if shift > 0 else x << -shift for x in vertex])]
+    while suspects and (guess := simplex.guess_highest(_sum_of(simplex, suspects))):
+        points.append(guess[0])
+        before, suspects = suspects, sorted(set(suspects).intersection(guess[1]))
+        if suspects == before:
+            break
+    return suspects, points

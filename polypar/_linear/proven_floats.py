@@ -1,0 +1,123 @@
+"""The simplex method in doubles, with each outcome proved by one exact solve of its cobasis."""
+
+from collections.abc import Collection, Sequence
+
+from .._kernel import FilteredRows, FloatSimplex, LinearMap, Rows
+from .basis import Basis, Singular
+
+_MOST_REPAIRS = 4  # each sees about eight digits further
+
+
+class Unproven(ArithmeticError):
+    """Floats were lost, or what they proposed is not so."""
+
+
+class ProvenFloats:
+    """`matrix` has the constraints, then the scale, then the fixed rows.
+
+    A method that raises Unproven leaves the last proven position as it was.
+    """
+
+    point: Rows
+
+    def __init__(self, matrix: Rows, constraints: int, start: Sequence[int]) -> None:
+        self.floats = FloatSimplex(matrix, constraints, range(constraints), start)
+        self.vertex_rows: list[int] = []
+        """The last proven cobasis, with the scale, the fixed rows and the lines."""
+        self.is_unbounded = False
+        self._matrix, self._scale_row = matrix, constraints
+        self._constraints = FilteredRows(matrix.span(0, constraints))
+        self._tight: list[int] = []
+        self._positive: list[int] = []
+
+    @property
+    def cobasis(self) -> list[int]:
+        return self._constraints_among(self.vertex_rows)
+
+    def tight_rows(self) -> list[int]:
+        return self._tight
+
+    def binding_rows(self, cost: Rows) -> list[int]:
+        return self._constraints_among(self._positive)
+
+    def proposed_cobasis(self) -> list[int]:
+        return self._constraints_among(self.floats.cobasis)
+
+    def reach_feasible(self) -> bool:
+        end, violated = self.floats.reach_feasible()
+        try:
+            if end == "optimal":
+                self._stand_at(*self._feasible_vertex(self._matrix.span(0, 1), ())[1:])
+                return True
+            if end == "infeasible":  # Farkas: the row is a sum of others, all with negative weights
+                row = self._matrix.span(violated, violated + 1)
+                negative, positive = self._basis(self._scale_row, row).multiplier_signs()
+                if self._scale_row in negative and self._have_one_sign(negative, positive, ()):
+                    return False
+        except Singular:
+            pass
+        raise Unproven
+
+    def descend(self, cost: Rows, floor: int, frozen: Collection[int], stops_early: bool) -> int:
+        end, leaving = self.floats.descend(cost, stops_early, list(frozen))
+        if end == "lost" or (frozen and not set(frozen).issubset(self.floats.cobasis)):
+            raise Unproven
+        try:
+            if end == "unbounded":
+                return self._escape(self._basis(leaving, cost), cost)
+            basis, point, tight = self._feasible_vertex(cost, frozen)
+            if (sign := _sign_of(cost, point)) > floor:
+                negative, self._positive = basis.multiplier_signs()
+                if not self._have_one_sign(self._positive, negative, frozen):
+                    raise Unproven
+            self._stand_at(point, tight)
+            return sign
+        except Singular:
+            raise Unproven from None
+
+    def _basis(self, first: int, cost: Rows) -> Basis:
+        others = self.floats.cobasis
+        others.remove(first)
+        return Basis(self._matrix, [first, *others], cost)
+
+    def _have_one_sign(self, right: list[int], wrong: list[int], frozen: Collection[int]) -> bool:
+        """Only the scale, fixed rows and frozen ones may have the wrong sign.
+
+        Along a line, none is right.
+        """
+        return min(right, default=0) >= 0 and all(
+            row >= self._scale_row or row in frozen for row in wrong
+        )
+
+    def _feasible_vertex(
+        self, cost: Rows, frozen: Collection[int]
+    ) -> tuple[Basis, Rows, list[int]]:
+        """The basis, the point and the tight rows."""
+        for _ in range(_MOST_REPAIRS + 1):
+            basis = self._basis(self._scale_row, cost)
+            violated, tight = self._constraints.negative_and_zero(point := basis.point())
+            if not violated:
+                return basis, point, tight
+            if not self.floats.repair(LinearMap(point)(self._matrix.span(0, self._scale_row))):
+                break
+            if not set(frozen).issubset(self.floats.cobasis):
+                break
+        raise Unproven
+
+    def _stand_at(self, point: Rows, tight: list[int]) -> None:
+        self.point, self._tight, self.is_unbounded = point, tight, False
+        self.vertex_rows = self.floats.cobasis
+
+    def _escape(self, basis: Basis, cost: Rows) -> int:
+        violated, tight = self._constraints.negative_and_zero(direction := basis.point())
+        if violated or _sign_of(cost, direction) >= 0:
+            raise Unproven
+        self.point, self._tight, self.is_unbounded = direction, tight, True
+        return -1
+
+    def _constraints_among(self, rows: list[int]) -> list[int]:
+        return [row for row in rows if 0 <= row < self._scale_row]
+
+
+def _sign_of(cost: Rows, point: Rows) -> int:
+    return int.from_bytes(LinearMap(cost)(point).signs(), "little", signed=True)
