@@ -1,5 +1,6 @@
-"""The walk behind ESP: every node once, with few jumps and little repeated work."""
+"""The walk behind ESP: every node expanded once, by one worker, with few jumps."""
 
+import random
 from collections import deque
 from itertools import combinations
 from types import SimpleNamespace
@@ -7,9 +8,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from polypar._engine.budget import Pacing
+from polypar._engine import graph
 from polypar._engine.graph import GraphSearch
-from polypar._engine.master import Master
 from polypar._engine.messages import Assignment, Budget, RowHandling
 from polypar._engine.worker import Worker
 
@@ -17,7 +17,7 @@ from polypar._engine.worker import Worker
 @pytest.fixture(scope="module")
 def neighbours():
     """The facets of a zonotope in 4 dimensions. Each names the generators on its two sides."""
-    generators, graph = np.random.default_rng(0).normal(size=(28, 4)), {}
+    generators, found = np.random.default_rng(0).normal(size=(28, 4)), {}
     for pair in combinations(range(len(generators)), 2):
         seen_along_pair = generators @ np.linalg.svd(generators[list(pair)])[2][2:].T
         normals = np.delete(seen_along_pair, pair, axis=0) @ [[0, 1], [-1, 0]]
@@ -26,62 +26,88 @@ def neighbours():
         sides = np.packbits(np.hstack([heights > 1e-11, heights < -1e-11]), axis=1)
         ring = [int.from_bytes(bits.tobytes(), "big") for bits in sides]
         for a, b in zip(ring, np.roll(np.array(ring, object), 1)):
-            graph.setdefault(a, []).append(b)
-            graph.setdefault(b, []).append(a)
-    return graph
+            found.setdefault(a, []).append(b)
+            found.setdefault(b, []).append(a)
+    return found
 
 
 class CountingSearch(GraphSearch):
-    heading = SimpleNamespace(columns=1, kind="H")
+    heading = SimpleNamespace(columns=1, kind="V")
 
     def __init__(self, neighbours):
-        self.neighbours, self.start, self.pivots = neighbours, min(neighbours), 0
+        self.neighbours, self.start, self.pivots, self.steps = neighbours, min(neighbours), 0, 0
 
     def expander(self):
         position = self.start
 
-        def expand(node):
+        def expand(node, known):
             nonlocal position
             self.pivots += (node ^ position).bit_count() // 2
+            self.steps += 1
             position = node
-            return (node,), self.neighbours[node]
+            edges = [(min(node, n) << 200 | max(node, n), n) for n in self.neighbours[node]]
+            return (node,), [edge for edge in edges if edge[0] not in known]
 
         return expand
 
 
-def walk_a_leg(search, state, crew_size, rows_wanted):
-    """In lockstep, the worst case for repeats. The jobs still held at the end are lost."""
-    ledger, rows = search.ledger(state), []
-    workers = [(Worker(n, search, RowHandling("count")), deque()) for n in range(crew_size)]
+def walk_a_leg(search, state, crew_size, rows_wanted, steps=10, depth=2):
+    """Reports come in a random order. The jobs still held at the end are lost."""
+    ledger, rows, rng = search.ledger(state), [], random.Random(crew_size)
+    ledger.expect(depth * crew_size)
+    workers = [(Worker(n, search, RowHandling("rows")), deque()) for n in range(crew_size)]
     while len(rows) < rows_wanted and (len(ledger) or any(held for _, held in workers)):
-        for worker, held in workers * 2:
-            if len(held) < 2 and len(ledger):
+        for worker, held in workers * depth:
+            if len(held) < depth and len(ledger):
                 held.append(ledger.take(worker.number))
-        for worker, held in workers:
-            if held:
-                report = worker.work(Assignment(job := held.popleft(), Budget(1000, 10, 1)))
-                rows += ledger.commit(job, report.frontier).tolist()
+        worker, held = rng.choice([each for each in workers if each[1]])
+        report = worker.work(Assignment(job := held.popleft(), Budget(1000, steps, 1)))
+        assert ledger.commit(job, report.frontier) is None
+        rows += [row for block in report.blocks for row in block.tolist()]
     return rows, ledger.state([job for _, held in workers for job in held])
 
 
-@pytest.mark.parametrize(("crew_size", "legs", "most"), [(1, 1, 1.1), (2, 1, 1.2), (3, 7, 1.35)])
-def test_pivots_for_each_node(neighbours, crew_size, legs, most):
-    search, rows, state = CountingSearch(neighbours), [], None
-    while state is None or state[1]:
-        more, state = walk_a_leg(search, state, crew_size, len(neighbours) / legs)
+def walk(search, crew_size, legs, state=None, **how):
+    rows = []
+    while not rows or state[2]:
+        more, state = walk_a_leg(search, state, crew_size, len(search.neighbours) / legs, **how)
         rows += more
-    assert sorted(rows) == [(node,) for node in sorted(neighbours)]
+    return sorted(node for [node] in rows)
+
+
+@pytest.mark.parametrize(("crew_size", "legs"), [(1, 1), (2, 1), (3, 7), (64, 1), (64, 5)])
+def test_each_node_is_expanded_once(neighbours, crew_size, legs):
+    search = CountingSearch(neighbours)
+    assert walk(search, crew_size, legs) == sorted(neighbours)
+    assert search.steps == len(neighbours)
+
+
+@pytest.mark.parametrize(("crew_size", "most"), [(1, 1.15), (2, 1.3)])
+def test_pivots_for_each_node(neighbours, crew_size, most):
+    walk(search := CountingSearch(neighbours), crew_size, 1, steps=200, depth=1)
     assert 1 <= search.pivots / len(neighbours) < most
 
 
-def test_a_process_that_takes_over_as_worker_0_hears_of_all_that_is_done(neighbours):
-    search, handling, sent = CountingSearch(neighbours), RowHandling("count"), []
-    soloist = Worker(0, search, handling)
-    crew = SimpleNamespace(size=2, depth=1, solo_seconds=1000, is_inline=False)
-    crew.send = lambda worker, assignment: sent.append(assignment)
-    crew.receive = lambda timeout: soloist.work(sent.pop()) if crew.solo_seconds else None
-    master = Master(search, search.ledger(), crew, handling, print, Pacing(10, 1000))
-    for seconds in 1000, 1000, 1000, 0:
-        crew.solo_seconds = seconds
-        master.advance()
-    assert [len(assignment.job.done_since) for assignment in sent] == [30, 30]
+@pytest.mark.parametrize("seed", range(20))
+def test_any_graph_whatever_its_nodes_bits(seed):
+    rng = random.Random(seed)
+    nodes = list({sum(1 << rng.randrange(90) for _ in range(1 + seed)) for _ in range(150)})
+    linked = {node: set() for node in nodes}
+    for k, node in enumerate(nodes[1:], 1):
+        for other in rng.choices(nodes[:k], k=3):
+            linked[node].add(other), linked[other].add(node)
+    assert walk(CountingSearch(linked), 1 + seed, 1 + seed % 3, steps=2) == sorted(nodes)
+
+
+def test_a_state_of_done_and_open_nodes_is_carried_on(neighbours):
+    done = set(random.Random(0).sample(sorted(neighbours), len(neighbours) // 2))
+    state = list(done), [other for node in done for other in neighbours[node]]
+    assert walk(CountingSearch(neighbours), 5, 6, state) == sorted(set(neighbours) - done)
+
+
+def test_neither_jobs_nor_the_ledger_hold_what_is_done(neighbours, monkeypatch):
+    monkeypatch.setattr(graph, "_MOST_EDGES_IN_A_JOB", 50)
+    search = CountingSearch(neighbours)
+    _, state = walk_a_leg(search, None, 4, len(neighbours) / 2)
+    job = search.ledger(state).take(0)
+    assert state[0] == state[3] == job.closed == [] and len(job.edges) <= 50 < len(state[2])

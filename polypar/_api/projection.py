@@ -26,6 +26,7 @@ class _Options(RunOptions, total=False):
     method: str
     tolerance: float | None
     max_iterations: int | None
+    area: float | None
 
 
 @overload
@@ -64,6 +65,7 @@ def project(
     vertices: bool = False,
     tolerance: float | None = None,
     max_iterations: int | None = None,
+    area: float | None = None,
     workers: int | None = None,
     comm: Communicator = None,
     time_limit: float | None = None,
@@ -91,6 +93,8 @@ def project(
         Let ray shooting stop once its inner and outer bounds are this close.
     max_iterations : int, optional
         Let ray shooting stop once it has added this many points.
+    area : float, optional
+        For a polygon: let ray shooting stop once the areas of its bounds differ by at most this.
     workers, comm, time_limit, checkpoint, progress : optional
         How to run, as for `vertices`.
 
@@ -116,6 +120,7 @@ def project(
             bool(vertices),
             None if tolerance is None else positive_number(tolerance, "tolerance"),
             None if max_iterations is None else whole_number(max_iterations, "max_iterations", 0),
+            None if area is None else positive_number(area, "area"),
         )
 
     return Runner(workers, comm, time_limit, checkpoint, progress).compute(request, _shadow_of)

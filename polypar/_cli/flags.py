@@ -74,4 +74,5 @@ def add_map(command: ArgumentParser) -> None:
 
 def add_early_stop(command: ArgumentParser) -> None:
     value(command, "--tolerance GAP", "approximate the shadow this closely", values.positive)
+    value(command, "--area A", "approximate a polygon to within this area", values.positive)
     value(command, "--max-iterations N", "approximate it with this many points", values.whole)

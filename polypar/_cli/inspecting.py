@@ -62,7 +62,8 @@ def plot(context: Context) -> int:
     paths, diagram = [options.input, *options.more_inputs], options.diagram
     kind: Kind | None = diagram and ("H" if diagram == "arrangement" else "V")
     drawn: list[Any] = [wrap(read_input(options, kind, path)) for path in paths]
-    keep, limits = None, {"tolerance": options.tolerance, "max_iterations": options.max_iterations}
+    keep = None
+    limits = {name: getattr(options, name) for name in ("tolerance", "max_iterations", "area")}
     if options.keep:
         variables = (variable for span in options.keep for variable in span)
         keep = [

@@ -21,8 +21,8 @@ def project(options: Namespace) -> Project:
         raise InputError("say what to project on, with --keep, --eliminate or --map")
     applied = () if options.map or options.keep or options.eliminate else ("project", "eliminate")
     warn_of_options(document, options.input, "the shadow that the command asks for", applied)
-    limits = options.tolerance, options.max_iterations
-    _refuse_conflicts(options, given, is_approximate=limits != (None, None))
+    limits = options.tolerance, options.max_iterations, options.area
+    _refuse_conflicts(options, given, is_approximate=limits != (None, None, None))
     if options.equality_sets:
         numbers = [i + 1 for i in range(len(given.rows)) if i not in given.linearity]
         return Project(given, transform, "esp", numbers)
@@ -39,7 +39,7 @@ def intersection(options: Namespace) -> Intersect:
 
 def _refuse_conflicts(options: Namespace, given: Description, is_approximate: bool) -> None:
     if options.inner and not is_approximate:
-        raise InputError("--inner needs --tolerance or --max-iterations")
+        raise InputError("--inner needs --tolerance, --area or --max-iterations")
     if options.equality_sets:
         if (
             options.method not in ("auto", "esp")

@@ -41,7 +41,9 @@ class Pacing:
             seconds, pieces = max(5 * _SHORTEST, 2 * saturating), _MOST_PIECES
         elif workers > 1 and open_jobs < _JOBS_WANTED_PER_WORKER * workers:
             pieces = 2
-        return Budget(self.seconds or seconds * share, self.steps or _UNLIMITED_STEPS, pieces)
+        return Budget(
+            self.seconds or min(seconds * share, _LONGEST), self.steps or _UNLIMITED_STEPS, pieces
+        )
 
 
 def hurried(budget: Budget) -> Budget:

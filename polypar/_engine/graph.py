@@ -1,169 +1,197 @@
-"""Searches of a connected graph, where two workers can reach one node.
+"""Searches of a connected graph in which each node has one owner before it is expanded.
 
-The master keeps the nodes that are done and those that are open, and writes a node's row only
-the first time that it is reported. With each job it sends the worker the nodes done since its
-last, so that the worker seldom repeats another's work.
+The only state is ESP's ridge list: the edges with one end done. Expanding a node strikes off those
+of its edges that are listed and lists the others, so nobody needs to remember what is done.
+
+The master divides the nodes into regions and lends each to one worker at a time. The worker walks
+freely inside, writes its own rows, and returns the edges that leave. If two workers expand the two
+ends of an edge at once, both return it, and the master strikes it off.
 """
 
 from abc import abstractmethod
 from collections import OrderedDict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
 from .._kernel import Rows
 from .._numbers import Row
+from .regions import Bounds, Edge, Node, OpenEdges, Partition, Region, lies_within
 from .search import Explorer, Ledger, Search, Turn
 
-Node = int
-"""A bit set. The fewer bits two nodes differ in, the cheaper it is to go from one to the other."""
-Expander = Callable[[Node], tuple[Row | None, Iterable[Node]]]
-"""Gives a node's row, if it has one, and its neighbours."""
+Expander = Callable[[Node, Collection[Edge]], tuple[Row | None, Iterable[tuple[Edge, Node]]]]
+"""Gives a node's row, if it has one, and its edges with their other ends, but for those given."""
 
-_MOST_NODES_IN_A_JOB = 256
+_MOST_EDGES_IN_A_JOB = 4000  # bounds a worker's memory, and what is sent back unchanged
 _NODES_COMPARED_FOR_A_JUMP = 64
 
 
 class _Job(NamedTuple):
-    worker: int
-    nodes: list[Node]
-    """For the worker to take on once it has none of its own."""
-    done_since: list[Node]
-    """The nodes finished since this worker's last job."""
-    open_nodes: list[Node]
-    """With a worker's first job, all open nodes."""
+    number: int
+    bounds: Bounds
+    edges: OpenEdges
+    closed: Sequence[Node]
+    """With a worker's first job: see `GraphLedger`."""
 
 
 class _Frontier(NamedTuple):
-    done: list[tuple[Node, Row | None]]
-    opened: list[Node]
-    took_nodes_on: bool
+    inside: OpenEdges
+    leaving: OpenEdges
+    listed: list[tuple[Node, Row | None]]
 
 
 class GraphSearch(Search):
     start: Node
 
+    budget_share = 5  # a job may begin with a jump, and nobody waits to hear what it finds
+
     @abstractmethod
     def expander(self) -> Expander: ...
+
+    @property
+    def lists_nodes(self) -> bool:
+        """Whether the ledger must know each row's node. The rows then pass through the master."""
+        return False
 
     def ledger(self, state: Any = None) -> "GraphLedger":
         return GraphLedger(self, *(state or ([], [self.start])))
 
     def explorer(self) -> Explorer:
-        return _Walker(self.expander(), self.start).explore
+        return _Walker(self).explore
 
 
 class _Walker:
     """Goes from neighbour to neighbour, as a step is far cheaper than a jump.
 
-    It prefers the neighbour that it has passed most often (Warnsdorff's rule). That leaves few
-    pockets behind, so late nodes need hardly more jumps than early ones.
+    It prefers the neighbour with the most open edges (Warnsdorff's rule). That leaves few pockets
+    behind, so late nodes need hardly more jumps than early ones.
     """
 
-    def __init__(self, expand: Expander, position: Node) -> None:
-        self._expand = expand
-        self._position = position
-        self._done: set[Node] = set()
-        self._passed: dict[Node, int] = {}
-        self._own: OrderedDict[Node, None] = OrderedDict()
-        """Open nodes, the latest last."""
-        self._beside: list[Node] = []
+    def __init__(self, search: GraphSearch) -> None:
+        self._search, self._expand = search, search.expander()
+        self._closed: set[Node] = set()
+        self._position = search.start
 
     def explore(self, job: _Job, turn: Turn) -> _Frontier:
-        self._passed.update(dict.fromkeys(job.open_nodes, 1))
-        for node in job.done_since:
-            self._strike_off(node)
-        done, opened, took_nodes_on = [], dict[Node, None](), False
-        while True:
-            if not self._own and not took_nodes_on:
-                opened.update(given := dict.fromkeys(self._not_done(job.nodes)))
-                self._own.update(given)
-                took_nodes_on = True
-            if not self._own:
-                break
-            self._position = node = self._next_node(job.worker)
-            self._strike_off(node)
-            row, neighbours = self._expand(node)
-            done.append((node, row))
-            self._pass(neighbours)
-            opened.update(dict.fromkeys(self._beside))
-            turn.record(None, steps=1)
+        self._closed.update(job.closed)
+        waiting: OrderedDict[Node, list[Edge]] = OrderedDict()  # the latest last
+        for edge, node in job.edges.items():
+            waiting.setdefault(node, []).append(edge)
+            waiting.move_to_end(node)
+        leaving, listed, beside = {}, [], list[Node]()
+        while waiting:
+            self._position = node = self._next_node(waiting, beside)
+            row, edges = self._expand(node, waiting.pop(node))
+            beside = []
+            for edge, neighbour in edges:
+                if neighbour in self._closed:
+                    continue
+                if neighbour in waiting or lies_within(neighbour, job.bounds):
+                    waiting.setdefault(neighbour, []).append(edge)
+                    waiting.move_to_end(neighbour)
+                    beside.append(neighbour)
+                else:
+                    leaving[edge] = neighbour
+            if self._search.lists_nodes:
+                listed.append((node, row))
+            turn.record(Rows(len(row), [row]) if row and not listed else None, steps=1)
             if turn.is_over:
                 break
-        return _Frontier(done, self._not_done(opened), took_nodes_on)
+        inside = {edge: node for node, edges in waiting.items() for edge in edges}
+        return _Frontier(inside, leaving, listed)
 
-    def _next_node(self, worker: int) -> Node:
-        if beside := self._not_done(self._beside):
-            # Each worker breaks ties its own way, or two that met would go on in step.
-            return max(beside, key=lambda node: (self._passed[node], hash((worker, node))))
-        latest = islice(reversed(self._own), _NODES_COMPARED_FOR_A_JUMP)
+    def _next_node(self, waiting: OrderedDict[Node, list[Edge]], beside: list[Node]) -> Node:
+        if beside:
+            return max(beside, key=lambda node: len(waiting[node]))
+        latest = islice(reversed(waiting), _NODES_COMPARED_FOR_A_JUMP)
         return min(latest, key=lambda node: (node ^ self._position).bit_count())
-
-    def _pass(self, neighbours: Iterable[Node]) -> None:
-        self._beside = self._not_done(neighbours)
-        for node in self._beside:
-            self._passed[node] = self._passed.get(node, 0) + 1
-            self._own[node] = None
-            self._own.move_to_end(node)
-
-    def _strike_off(self, node: Node) -> None:
-        self._done.add(node)
-        self._own.pop(node, None)
-        self._passed.pop(node, None)
-
-    def _not_done(self, nodes: Iterable[Node]) -> list[Node]:
-        return [node for node in nodes if node not in self._done]
 
 
 class GraphLedger(Ledger):
+    """Starts from nodes to which no edge leads yet, or from `edges`.
+
+    A state of checkpoint format 1 has no edges, but all nodes done and all their open neighbours.
+    Those done stay `closed` for the rest of the run: workers drop the edges that lead to them.
+    """
+
     def __init__(
-        self, search: GraphSearch, done: Sequence[Node], open_nodes: Sequence[Node]
+        self,
+        search: GraphSearch,
+        closed: Sequence[Node],
+        seeds: Sequence[Node],
+        edges: Sequence[tuple[Edge, Node]] = (),
+        listed: Sequence[Node] = (),
     ) -> None:
-        self.done = list(done)
-        """In the order of their rows."""
-        self._search = search
-        self._is_done = set(done)
-        self._open = OrderedDict.fromkeys(node for node in open_nodes if node not in self._is_done)
-        self._taken: dict[Node, None] = {}
-        self._told: dict[int, int] = {}
+        self._search, self._closed, self._listed = search, list(closed), list(listed)
+        first = {~node: node for node in set(seeds).difference(closed)} | dict(edges)
+        self._partition = Partition(first)
+        self._ready: dict[Region, None] = {self._partition.root: None} if first else {}
+        self._ready_edges = len(first)
+        self._lent: dict[int, tuple[Region, int]] = {}
+        """By the job's number: its region and its worker."""
+        self._last_returned: dict[int, Region | None] = {}
+        self._jobs = 0
+        self._slots = 1
+
+    @property
+    def nodes(self) -> list[Node]:
+        """Those done, in the order of their rows, if the search lists them."""
+        return self._closed + self._listed
 
     def __len__(self) -> int:
-        return len(self._open)
+        return self._ready_edges
+
+    def expect(self, jobs_at_once: int) -> None:
+        self._slots = jobs_at_once
 
     def status(self) -> str:
-        return f"{len(self._open):,} open"
+        return f"{len(self._ready) + len(self._lent):,} regions open"
 
     def take(self, worker: int) -> _Job:
-        open_nodes = [] if worker in self._told else self._unfinished()
-        told, self._told[worker] = self._told.get(worker, 0), len(self.done)
-        # The oldest open nodes lie together, and far from where any worker is roaming.
-        count = min(1 + len(self._open) // (8 * len(self._told)), _MOST_NODES_IN_A_JOB)
-        nodes = [self._open.popitem(last=False)[0] for _ in range(count)]
-        self._taken.update(dict.fromkeys(nodes))
-        return _Job(worker, nodes, self.done[told:], open_nodes)
+        closed = () if worker in self._last_returned else self._closed
+        region = self._last_returned.get(worker)
+        self._last_returned[worker] = None
+        if region is None or region not in self._ready:
+            region = next(iter(self._ready))
+        del self._ready[region]
+        share = self._ready_edges / max(self._slots - len(self._lent), 1)
+        while len(region.edges) > min(1.5 * share, _MOST_EDGES_IN_A_JOB):
+            if not (halves := region.split()):
+                break
+            region = halves[1]
+            self._ready[halves[0]] = None
+        edges, region.edges = region.edges, {}
+        self._ready_edges -= len(edges)
+        self._jobs += 1
+        self._lent[self._jobs] = region, worker
+        return _Job(self._jobs, region.bounds(), edges, closed)
 
-    def commit(self, job: _Job, frontier: _Frontier) -> Rows:
-        rows = []
-        for node, row in frontier.done:
-            if node not in self._is_done:
-                self._is_done.add(node)
-                self.done.append(node)
-                self._open.pop(node, None)
-                if row:
-                    rows.append(row)
-        for node in reversed(job.nodes):
-            del self._taken[node]
-            if node not in self._is_done and not frontier.took_nodes_on:
-                self._open[node] = None
-                self._open.move_to_end(node, last=False)
-        for node in frontier.opened:
-            if node not in self._is_done and node not in self._taken:
-                self._open[node] = None
-                self._open.move_to_end(node)
-        return Rows(self._search.heading.columns, rows)
+    def commit(self, job: _Job, frontier: _Frontier) -> Rows | None:
+        region, worker = self._lent.pop(job.number)
+        arrived, region.edges = region.edges, frontier.inside
+        self._ready_edges += len(frontier.inside)
+        self._ready[region] = None
+        for edge, node in frontier.leaving.items():
+            if arrived.pop(edge, None) is None:
+                self._list(edge, node)
+        region.edges = arrived | region.edges
+        self._ready_edges += len(arrived)
+        self._last_returned[worker] = region
+        if not region.edges:
+            del self._ready[region]
+            self._partition.dissolve(region)
+        self._listed += [node for node, _ in frontier.listed]
+        rows = [row for _, row in frontier.listed if row]
+        return Rows(len(rows[0]), rows) if rows else None
 
-    def state(self, running: Sequence[_Job]) -> tuple[list[Node], list[Node]]:
-        return list(self.done), self._unfinished()
+    def _list(self, edge: Edge, node: Node) -> None:
+        """A region is either ready or lent, since an empty one is dissolved."""
+        region = self._partition.region_of(node)
+        region.edges[edge] = node
+        self._ready_edges += region in self._ready
 
-    def _unfinished(self) -> list[Node]:
-        return [*self._taken, *self._open]
+    def state(self, running: Sequence[_Job]) -> tuple[Any, ...]:
+        regions = [*self._ready, *(region for region, _ in self._lent.values())]
+        parts = [*(region.edges for region in regions), *(job.edges for job in running)]
+        edges = [pair for part in parts for pair in part.items()]
+        return list(self._closed), [], edges, list(self._listed)

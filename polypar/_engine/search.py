@@ -60,6 +60,9 @@ class Ledger(ABC):
     def state(self, running: Sequence[Job]) -> Any:
         """A copy in plain data for `Search.ledger` to go on from, the running jobs open again."""
 
+    def expect(self, jobs_at_once: int) -> None:  # noqa: B027
+        """Hear how many jobs the workers can hold, before any is taken."""
+
     def status(self) -> str:
         """For the progress line."""
         return ""
@@ -74,7 +77,8 @@ class Search(ABC):
     holds_gil: ClassVar[bool] = False
     """Whether its steps are mostly Python, so that local workers must be processes."""
     budget_share: ClassVar[float] = 1
-    """Below 1 where workers lose by going long without hearing from the master."""
+    """Below 1 where workers lose by going long without hearing from the master, and above where a
+    job is dear to begin."""
 
     @abstractmethod
     def ledger(self, state: Any = None) -> Ledger: ...

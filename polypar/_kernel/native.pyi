@@ -80,6 +80,7 @@ class Tableau:
     @property
     def cobasis(self) -> list[int]:
         """Each column's row, or -1 while it has none."""
+    def copy(self) -> Tableau: ...
     def exchange(self, row: int, column: int) -> None: ...
     def install(self, rows: Sequence[int]) -> list[int]:
         """Make each row cobasic that is independent of those before it, and return those.

@@ -2,9 +2,16 @@
 
 from array import array
 from collections.abc import Iterator, Sequence
+from math import comb
 
 from .._kernel import ConeBuilder, Rows, Tableau
 from .._numbers import Row
+
+
+def most_vertices(rows: int, dimension: int) -> int:
+    """McMullen's upper bound."""
+    half = dimension // 2
+    return comb(rows - (dimension - half), half) + comb(rows - half - 1, dimension - half - 1)
 
 
 def simplicial_start(rows: Sequence[Row]) -> tuple[ConeBuilder, list[int]]:

@@ -35,6 +35,11 @@ class Clarkson:
         self._bounding = range(len(rows), self._scale_row)
         self._floats = FloatSimplex(self._matrix, self._scale_row, self._bounding, self._bounding)
 
+    def learn(self, facets: Sequence[int]) -> None:
+        for facet in facets:
+            self._facets.add(facet)
+            self._floats.activate(facet)
+
     def is_facet(self, index: int) -> bool:
         if self._rows.columns == 1:
             return True
@@ -87,8 +92,7 @@ class Clarkson:
         """Whether the first facet on the way to the target is a new one."""
         if not len(target) or (facet := self._first_crossed(target)) in self._facets:
             return False
-        self._facets.add(facet)
-        self._floats.activate(facet)
+        self.learn([facet])
         return True
 
     def _first_crossed(self, target: Rows) -> int:

@@ -25,8 +25,15 @@ class Project(Request):
     vertices: bool = False
     tolerance: float | None = None
     max_iterations: int | None = None
+    area: float | None = None
 
     def __post_init__(self) -> None:
+        if self.area is not None and len(self.transform) != 3:
+            raise InputError(
+                f"an area needs a shadow in 2 variables, not {len(self.transform) - 1}"
+            )
+        if self.area is not None and self.tolerance is not None:
+            raise InputError("give a tolerance or an area, not both")
         if self.is_approximate and self.method not in ("auto", "ray-shooting"):
             raise InputError(
                 "only ray-shooting can stop at a tolerance or an iteration limit, "
@@ -35,7 +42,7 @@ class Project(Request):
 
     @property
     def is_approximate(self) -> bool:
-        return self.tolerance is not None or self.max_iterations is not None
+        return (self.tolerance, self.max_iterations, self.area) != (None, None, None)
 
     def plan(self, stages: Stages) -> Search:
         if not self.vertices:
@@ -52,7 +59,7 @@ class Project(Request):
     def question(self) -> tuple[object, ...]:
         plain = "project", *self.given.content(), self.transform, self.row_numbers is not None
         if self.vertices or self.is_approximate:
-            return *plain, self.vertices, self.tolerance, self.max_iterations
+            return *plain, self.vertices, self.tolerance, self.max_iterations, self.area
         return plain
 
     def result_kind(self) -> Kind:
@@ -60,10 +67,14 @@ class Project(Request):
 
     def _facet_search(self, stages: Stages) -> Search:
         if self.is_approximate:
-            from .._projection.approximation import approximate_shadow
+            from .._projection.approximation import approximate_shadow, polygon_to_an_area
 
-            limits = self.tolerance, self.max_iterations
-            return approximate_shadow(self.given, self.transform, stages, *limits)
+            if self.area is not None:
+                limits = self.area, self.max_iterations
+                return polygon_to_an_area(self.given, self.transform, stages, *limits)
+            return approximate_shadow(
+                self.given, self.transform, stages, self.tolerance, self.max_iterations
+            )
         from .._projection.methods import projection_search
 
         return projection_search(self.given, self.transform, self.method, stages, self.row_numbers)

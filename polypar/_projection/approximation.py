@@ -12,11 +12,14 @@ from .._engine.stages import Stages
 from .._enumeration.methods import converted
 from .._enumeration.reduction import reduction_search
 from .._kernel import Rows
+from .._linear.inner_hull import InnerHull
 from .._numbers import Row, unit
+from .area import AreaRefinement
 from .gap import distance_bound
 from .methods import empty_shadow, prepared
 from .ray_shooting import NAME
 from .refinement import Bounds, Refinement
+from .shadow import Projection
 
 # The gap is never less than the excess, and is dear to measure. So while it is too large, the
 # excess has to fall by this factor before it is measured again.
@@ -46,17 +49,55 @@ def approximate_shadow(
         iterations = len(bounds.points) - columns
         if found["excess"] is None:
             return _result(heading, inner, inner, {"gap": 0.0, "iterations": iterations}, "")
-        described = heading.describe([projection.inequalities(sorted(bounds.supporting))])
-        reduce = partial(reduction_search, described, None, stages)
-        outer = stages.run("dropping redundant rows", reduce, described).rows
-        gap = distance_bound(
-            *(converted(heading.describe([each]), stages) for each in (outer, inner))
-        )
+        outer, gap = _outer_bound(heading, projection, bounds.supporting, inner, stages)
         if len(bounds.points) == most_points or (tolerance and gap <= tolerance):
-            facts = {"gap": gap if gap < math.inf else None, "iterations": iterations}
-            remark = f"not complete: an {{}} approximation, gap {gap:.6g}"
-            return _result(heading, outer, inner, {**facts, "complete": False}, remark)
+            return _incomplete(heading, outer, inner, gap, {"iterations": iterations})
         most_excess = _next_excess(found["excess"])
+
+
+def polygon_to_an_area(
+    given: Description,
+    transform: Sequence[Row],
+    stages: Stages,
+    area: float,
+    most_iterations: int | None,
+) -> KnownRows:
+    """Likewise, until the bounds' areas differ by at most `area`."""
+    projection = prepared(given, transform, stages)
+    if projection is None or len(projection.shadow.image) < len(transform):
+        return approximate_shadow(given, transform, stages, None, None)  # it has two rows at most
+    heading = projection.heading(NAME)
+    build = partial(AreaRefinement, heading, projection, area, most_iterations)
+    found = stages.run("shooting rays", build).attached
+    lines, points = zip(*found["touches"])
+    hull = InnerHull([*projection.shadow.support().spanning_points(), *points])
+    inner = projection.inequalities(sorted(hull.facets()))
+    facts = {"iterations": len(points) - 4, "area_gap": found["area"]}
+    if not found["area"]:
+        return _result(heading, inner, inner, {"gap": 0.0, **facts}, "")
+    outer, gap = _outer_bound(heading, projection, lines, inner, stages)
+    facts["area_gap"] = found["area"] if found["area"] < math.inf else None
+    return _incomplete(heading, outer, inner, gap, facts)
+
+
+def _outer_bound(
+    heading: Heading, projection: Projection, valid: Sequence[Row], inner: Rows, stages: Stages
+) -> tuple[Rows, float]:
+    """Its facets, and its gap."""
+    described = heading.describe([projection.inequalities(sorted(valid))])
+    reduce = partial(reduction_search, described, None, stages)
+    outer = stages.run("dropping redundant rows", reduce, described).rows
+    corners = (converted(heading.describe([each]), stages) for each in (outer, inner))
+    return outer, distance_bound(*corners)
+
+
+def _incomplete(
+    heading: Heading, outer: Rows, inner: Rows, gap: float, facts: dict[str, Any]
+) -> KnownRows:
+    facts = {"gap": gap if gap < math.inf else None, **facts, "complete": False}
+    return _result(
+        heading, outer, inner, facts, f"not complete: an {{}} approximation, gap {gap:.6g}"
+    )
 
 
 def _next_excess(excess: float) -> float | None:

@@ -1,72 +1,126 @@
-"""Fourier-Motzkin elimination, one variable at a time.
+"""Fourier-Motzkin elimination, with all workers removing the redundant rows of each step."""
 
-Between two full removals of redundant rows, each row carries its ancestors, by which Chernikov's
-and Imbert's rules discard most pairs unseen. The rules hold only while no row has been dropped
-by other means, so every full removal starts the ancestries afresh.
-"""
-
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._description import Heading
-from .._engine.jobs import JobStack
+from .._engine.jobs import Span, split_range
 from .._engine.search import Explorer, Ledger, Search, Turn
 from .._kernel import Rows, Tableau
 from .._linear.redundancy import Clarkson
 from .._linear.spaces import in_basis
-from .._numbers import Row, bit_set, coprime
+from .._numbers import Row, coprime
+from .elimination import eliminated
 from .shadow import Projection, Shadow, shadow_of_face
 
 NAME = "fourier-motzkin"
-_GROWTH_BEFORE_REMOVAL = 1.3  # the next elimination roughly squares whatever is left in
-_MOST_ROWS_TO_COMPARE = 5000  # comparing all pairs of more takes longer than their LPs
 
 
 @dataclass(frozen=True)
 class Stage:
-    """Distinct rows in u and the variables left, of which the first `tested` have been tested."""
+    """Distinct rows in u and the variables left, and the `facets` among those tested."""
 
     rows: Rows
     interior: Row
     tested: int = 0
     facets: tuple[int, ...] = ()
+    untested: list[Span] | None = None
+    """None for all rows after the first `tested`."""
+
+
+class _Test(NamedTuple):
+    span: Span
+    stage: Stage | None
+    """Only with a worker's first job of each stage."""
+    news: list[int]
+    """The facets found since its last job, which spare it the LPs to find them."""
 
 
 @dataclass(frozen=True)
 class FourierMotzkin(Search):
-    """One job at a time, which is the current Stage."""
+    """A job tests a range of rows. Once all are tested, the Stage itself is a job: to eliminate."""
 
     heading: Heading
     projection: Projection
 
+    holds_gil = True
+
     def ledger(self, state: Any = None) -> Ledger:
-        return JobStack(
-            [_substituted(self.projection.shadow.without_equations())] if state is None else state
-        )
+        if state is None:
+            state = [_substituted(self.projection.shadow.without_equations())]
+        return _Stages(*state)
 
     def explorer(self) -> Explorer:
         kept = len(self.projection.shadow.image)
-        testers: dict[int, Clarkson] = {}
+        tester: Clarkson
 
-        def explore(stage: Stage, turn: Turn) -> list[Stage]:
-            columns, facets = stage.rows.columns, list(stage.facets)
-            if columns not in testers:
-                testers.clear()
-                testers[columns] = Clarkson(stage.rows, stage.interior)
-            for index in range(stage.tested, len(stage.rows)):
-                if index > stage.tested and turn.is_over:
-                    return [replace(stage, tested=index, facets=tuple(facets))]
-                if testers[columns].is_facet(index):
+        def explore(job: _Test | Stage, turn: Turn) -> Any:
+            nonlocal tester
+            if isinstance(job, Stage):
+                rows = job.rows.take(sorted(job.facets)).tolist()
+                if job.rows.columns == kept:
+                    return turn.record(self.projection.inequalities(rows), steps=0)
+                rows, interior = eliminated(rows, job.interior, kept)
+                return Stage(Rows(len(interior), rows), interior)
+            if job.stage:
+                tester = Clarkson(job.stage.rows, job.stage.interior)
+            tester.learn(job.news)
+            facets, (first, last) = [], job.span
+            for index in range(first, last):
+                if tester.is_facet(index):
                     facets.append(index)
                 turn.record(None, steps=1)
-            rows = [stage.rows[index] for index in facets]
-            if columns > kept:
-                return [_eliminate(rows, stage.interior, kept)]
-            turn.record(self.projection.inequalities(rows), steps=0)
-            return []
+                if turn.is_over:
+                    break
+            return split_range(index + 1, last, turn.pieces), facets
 
         return explore
+
+
+class _Stages(Ledger):
+    """The state is a list of the current stage, and is empty at the end."""
+
+    def __init__(self, stage: Stage | None = None) -> None:
+        self._begin(stage)
+
+    def _begin(self, stage: Stage | None) -> None:
+        self._stage, self._running = stage, 0
+        self._spans: list[Span] = []
+        self._told: dict[int, int] = {}
+        if stage:
+            self._facets = list(stage.facets)
+            rest = split_range(stage.tested, len(stage.rows), 1)
+            self._spans = rest if stage.untested is None else list(stage.untested)
+
+    def __len__(self) -> int:
+        return len(self._spans) or int(self._stage is not None and not self._running)
+
+    def status(self) -> str:
+        return (
+            f"{len(self._stage.rows):,} rows of {self._stage.rows.columns}" if self._stage else ""
+        )
+
+    def take(self, worker: int) -> _Test | Stage:
+        assert self._stage
+        self._running += 1
+        if not self._spans:
+            return replace(self._stage, facets=tuple(self._facets))
+        told, self._told[worker] = self._told.get(worker), len(self._facets)
+        return _Test(self._spans.pop(), self._stage if told is None else None, self._facets[told:])
+
+    def commit(self, job: _Test | Stage, frontier: Any) -> None:
+        if isinstance(job, Stage):
+            return self._begin(frontier)
+        self._running -= 1
+        self._spans += frontier[0]
+        self._facets += frontier[1]
+
+    def state(self, running: Sequence[_Test | Stage]) -> list[Stage]:
+        if not self._stage:
+            return []
+        untested = self._spans + [job.span for job in running if isinstance(job, _Test)]
+        return [replace(self._stage, facets=tuple(self._facets), untested=untested)]
 
 
 def _substituted(shadow: Shadow) -> Stage:
@@ -78,56 +132,3 @@ def _substituted(shadow: Shadow) -> Stage:
     basis += [coprime(vector) for row, vector in vectors if row < 0]
     rows = [coprime(row) for row in in_basis(shadow.rows, basis)]
     return Stage(Rows(len(basis), rows), shadow_of_face(rows, []).interior)
-
-
-Ancestry = tuple[int, int]
-"""As bit sets: the rows that a row was summed from, and the variables that appear in them."""
-
-
-def _eliminate(rows: list[Row], interior: Row, kept: int) -> Stage:
-    """Eliminate variables until none is left or the rows have multiplied."""
-    variables, gone = set(range(kept, len(interior))), 0
-    family = {
-        (1 << i, bit_set([k for k in variables if row[k]])): row for i, row in enumerate(rows)
-    }
-    while variables and len(family) <= _GROWTH_BEFORE_REMOVAL * len(rows):
-        variable = min(sorted(variables), key=lambda k: _growth(list(family.values()), k))
-        variables.remove(variable)
-        gone |= 1 << variable
-        family = _minimal(dict(_combinations(family, variable, gone)))
-    columns = [*range(kept), *sorted(variables)]
-    remaining = dict.fromkeys(
-        tuple([row[k] for k in columns]) for row in family.values() if any(row)
-    )
-    return Stage(Rows(len(columns), remaining), tuple([interior[k] for k in columns]))
-
-
-def _growth(rows: list[Row], variable: int) -> int:
-    lower, upper = sum(row[variable] > 0 for row in rows), sum(row[variable] < 0 for row in rows)
-    return lower * upper - lower - upper
-
-
-def _combinations(
-    family: dict[Ancestry, Row], variable: int, gone: int
-) -> Iterator[tuple[Ancestry, Row]]:
-    yield from (item for item in family.items() if not item[1][variable])
-    uppers = [item for item in family.items() if item[1][variable] < 0]
-    for (ancestors, touched), lower in family.items():
-        for (more_ancestors, more_touched), upper in uppers if lower[variable] > 0 else ():
-            ancestry = ancestors | more_ancestors, touched | more_touched
-            # Chernikov: at most one more ancestor than there are variables gone. Imbert: count
-            # only the variables that the ancestors contain.
-            if ancestry[0].bit_count() <= 1 + (ancestry[1] & gone).bit_count():
-                a, b = -upper[variable], lower[variable]
-                yield ancestry, coprime([a * x + b * y for x, y in zip(lower, upper)])
-
-
-def _minimal(family: dict[Ancestry, Row]) -> dict[Ancestry, Row]:
-    """Chernikov's second rule: a row whose ancestors include all of another's is redundant."""
-    if len(family) > _MOST_ROWS_TO_COMPARE:
-        return family
-    minimal: dict[Ancestry, Row] = {}
-    for ancestry in sorted(family, key=lambda each: each[0].bit_count()):
-        if not any(other & ancestry[0] == other for other, _ in minimal):
-            minimal[ancestry] = family[ancestry]
-    return minimal

@@ -1,7 +1,6 @@
 """From a description, a map and a method's name to the search that projects it."""
 
 from collections.abc import Sequence
-from math import comb
 
 from .._description import Description, Heading
 from .._engine.known import KnownRows
@@ -9,12 +8,13 @@ from .._engine.search import Search
 from .._engine.stages import Stages
 from .._enumeration.methods import as_kind, conversion_search
 from .._kernel import Rows
+from .._linear.hull import most_vertices
 from .._numbers import Row
 from . import fourier_motzkin, ray_shooting
 from .esp import search as esp
 from .esp.adjacency import adjacent
 from .esp.facet import Facet
-from .esp.ridges import HIGHEST_HULL_DIMENSION, ridges
+from .esp.ridges import HIGHEST_HULL_DIMENSION, RidgeOracle
 from .esp.shooting import shoot
 from .maps import mapped_generators
 from .shadow import Projection, Shadow, prepare
@@ -64,7 +64,7 @@ def has_few_vertices(given: Description) -> bool:
     dimension = max(given.columns - 1 - len(given.linearity), 1)
     return (
         _is_quick_by_vertices(given)
-        or _most_vertices(max(given.count, dimension + 1), dimension) <= _FEW_VERTICES
+        or most_vertices(max(given.count, dimension + 1), dimension) <= _FEW_VERTICES
     )
 
 
@@ -101,7 +101,7 @@ def _choose(shadow: Shadow, workers: int) -> tuple[str, str, int | None]:
     rows, dimension, kept = len(shadow.rows), shadow.dimension - 1, len(shadow.image) - 1
     if dimension == kept or (dimension == kept + 1 and rows <= _FEW_ROWS):
         return fourier_motzkin.NAME, "at most one variable is eliminated", None
-    if _most_vertices(rows, dimension) <= _FEW_VERTICES:
+    if most_vertices(rows, dimension) <= _FEW_VERTICES:
         return "vertices", "there are few vertices", None
     if kept <= _MOST_KEPT_FOR_RAYS and workers <= _MOST_WORKERS_FOR_RAYS and _is_sparse(shadow):
         return ray_shooting.NAME, "the rows are sparse, and the shadow has few dimensions", None
@@ -123,21 +123,16 @@ def _is_sparse(shadow: Shadow) -> bool:
     return signs.count(0) >= _SHARE_OF_ZEROS_WHEN_SPARSE * len(signs)
 
 
-def _most_vertices(rows: int, dimension: int) -> int:
-    """McMullen's upper bound."""
-    half = dimension // 2
-    return comb(rows - (dimension - half), half) + comb(rows - half - 1, dimension - half - 1)
-
-
 def _meets_large_preimages(shadow: Shadow, first_facet: int) -> bool:
     """For each of those, ESP has a whole projection to do, and ray shooting a few LPs."""
     facet, waiting, reached = Facet(shadow), [first_facet], {first_facet}
+    ridges = RidgeOracle(esp.all_facets)
     for _ in range(_FACETS_TO_PROBE):
         facet.move_to(waiting.pop())  # the latest, which is a step away and not a jump
         if facet.fibre_columns:
             return True
         normal = facet.normal()
-        beyond = [adjacent(facet, normal, ridge) for ridge in ridges(facet, esp.all_facets)]
+        beyond = [adjacent(facet, normal, ridge) for ridge in ridges(facet)]
         waiting += [neighbour for neighbour in beyond if neighbour not in reached]
         reached.update(beyond)
         if not waiting:

@@ -34,7 +34,7 @@ _REQUESTS = (
     _record("edges", "_plans.structure:FindEdges", "given lists_vertices floats"),
     _record("volume", "_plans.structure:MeasureVolume", "given method floats"),
     _record("project", "_plans.projection:Project",
-            "given transform method row_numbers vertices tolerance max_iterations"),
+            "given transform method row_numbers vertices tolerance max_iterations area"),
     _record("sum", "_plans.projection:Add", "first second method"),
     _record("intersect", "_plans.projection:Intersect", "first second"),
     _record("merge", "_plans.finishing:Merge", "request tolerance"),
@@ -65,6 +65,8 @@ _SEARCHES = (
     _record("facet-check", "_enumeration.enclosure:FacetCheck", "heading facets polytope"),
     _record("refinement", "_projection.refinement:Refinement",
             "heading projection start most_excess most_points"),
+    _record("area-refinement", "_projection.area:AreaRefinement",
+            "heading projection most_area most_iterations"),
     _record("shadow", "_projection.shadow:Shadow", "rows image interior equations"),
     _record("projection", "_projection.shadow:Projection", "shadow embedding equations groups"),
     _record("esp", "_projection.esp.search:EspSearch", "heading projection start row_numbers"),
@@ -72,7 +74,7 @@ _SEARCHES = (
             "heading projection first_points"),
     _record("fourier-motzkin", "_projection.fourier_motzkin:FourierMotzkin", "heading projection"),
     _record("fourier-motzkin-step", "_projection.fourier_motzkin:Stage",
-            "rows interior tested facets"),
+            "rows interior tested facets untested"),
 )  # fmt: skip
 
 RECORDS = (*_RUN, *_REQUESTS, *_SEARCHES)

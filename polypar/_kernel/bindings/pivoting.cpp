@@ -15,6 +15,7 @@ void bind_pivoting(nb::module_& module) {
     bind_class<Tableau>(module, "Tableau")
         .def(nb::init<const Rows&, int>(), "matrix"_a, "constraints"_a)
         .property("cobasis", &Tableau::cobasis)
+        .def("copy", [](const Tableau& tableau) { return tableau; })
         .def("exchange", &Tableau::exchange, "row"_a, "column"_a)
         .def("install", &Tableau::install)
         .def("row", [](Tableau& tableau, int i) { return row_to_python(tableau.row(i), 0); })

@@ -1,5 +1,7 @@
 """One facet of the shadow, seen through a tableau that is pivoted from facet to facet."""
 
+from copy import copy
+
 from ..._kernel import Rows, Tableau
 from ..._numbers import Row, coprime, dot, members, negated
 from ..shadow import Shadow
@@ -23,6 +25,11 @@ class Facet:
         self.tableau = Tableau(matrix, count)
         self.tableau.install(self._equation_rows)
         self._columns = {j for j, row in enumerate(self.tableau.cobasis) if row < 0}
+
+    def copy(self) -> "Facet":
+        other = copy(self)
+        other.tableau = self.tableau.copy()
+        return other
 
     def move_to(self, equality_set: int) -> None:
         self.equality_set = equality_set

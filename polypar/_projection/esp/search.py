@@ -1,10 +1,10 @@
 """Algorithm 3.1: from facet to facet across ridges.
 
-The ridge list is the engine's list of open nodes: an open ridge is recorded as the equality set
-of the facet beyond it, and is struck off when that facet is reported.
+The ridge list is the engine's list of open edges. A ridge is named by its equality set, and is
+listed with that of the facet beyond it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,42 +14,58 @@ from ..._numbers import Row, bit_set, members
 from ..shadow import Projection, Shadow
 from .adjacency import adjacent
 from .facet import Facet
-from .ridges import ridges
+from .ridges import RidgeOracle
 from .shooting import shoot
 
 NAME = "esp"
+_MOST_TABLEAUX = 3  # a worker takes turns between two regions, and now and then gets a new one
+_PIVOTS_WORTH_A_TABLEAU = 6
 
 
 class Oracles:
     def __init__(self, shadow: Shadow) -> None:
-        self._facet = Facet(shadow)
-        self._seen_once: set[int] = set()
+        self._shadow = shadow
+        self._ridges = RidgeOracle(all_facets)
+        self._facets: list[Facet] = []
+        """Where earlier walks ended, the latest last."""
 
-    def expand(self, equality_set: int) -> tuple[Row, list[int]]:
-        """A facet's form, and its neighbours but for those that led here. Once for each facet."""
-        facet = self._facet
-        facet.move_to(equality_set)
-        normal, neighbours = facet.normal(), []
-        for ridge in ridges(facet, all_facets):
-            key = equality_set | bit_set(ridge.rows)
-            if key in self._seen_once:
-                self._seen_once.remove(key)  # a ridge lies in exactly two facets
-            else:
-                self._seen_once.add(key)
-                neighbours.append(adjacent(facet, normal, ridge))
-        return normal, neighbours
+    def expand(
+        self, equality_set: int, known: Collection[int]
+    ) -> tuple[Row, list[tuple[int, int]]]:
+        """A facet's form, and its ridges that are not `known`, each with the facet beyond."""
+        facet = self._facet_at(equality_set)
+        normal, found = facet.normal(), []
+        for ridge in self._ridges(facet):
+            if (key := equality_set | bit_set(ridge.rows)) not in known:
+                found.append((key, adjacent(facet, normal, ridge)))
+        return normal, found
+
+    def _facet_at(self, equality_set: int) -> Facet:
+        def pivots_from(facet: Facet) -> int:
+            return (equality_set & ~facet.equality_set).bit_count()
+
+        facets = self._facets
+        nearest = min(reversed(facets), key=pivots_from, default=None)
+        if nearest is None:
+            nearest = Facet(self._shadow)
+        elif pivots_from(nearest) > _PIVOTS_WORTH_A_TABLEAU:
+            nearest = nearest.copy()
+        else:
+            facets.remove(nearest)
+        nearest.move_to(equality_set)
+        self._facets = [*facets, nearest][-_MOST_TABLEAUX:]
+        return nearest
 
 
 def all_facets(shadow: Shadow) -> Iterator[tuple[int, Row]]:
     """The whole algorithm in one process, for the ridge oracle's recursion."""
-    oracles, open_facets = Oracles(shadow), [shoot(shadow)]
-    reached = set(open_facets)
-    while open_facets:
-        equality_set = open_facets.pop()
-        normal, neighbours = oracles.expand(equality_set)
+    oracles, waiting = Oracles(shadow), {shoot(shadow): list[int]()}
+    while waiting:
+        equality_set, known = waiting.popitem()
+        normal, ridges = oracles.expand(equality_set, known)
         yield equality_set, normal
-        open_facets += [neighbour for neighbour in neighbours if neighbour not in reached]
-        reached.update(neighbours)
+        for ridge, neighbour in ridges:
+            waiting.setdefault(neighbour, []).append(ridge)
 
 
 @dataclass(frozen=True)
@@ -61,14 +77,17 @@ class EspSearch(GraphSearch):
     """What to call each input inequality, if the summary is to have the equality sets."""
 
     holds_gil = True
-    budget_share = 0.3
+
+    @property
+    def lists_nodes(self) -> bool:
+        return self.row_numbers is not None
 
     def expander(self) -> Expander:
         oracles = Oracles(self.projection.shadow)
 
-        def expand(equality_set: int) -> tuple[Row | None, list[int]]:
-            normal, neighbours = oracles.expand(equality_set)
-            return self.projection.inequality(normal), neighbours
+        def expand(node: int, known: Collection[int]) -> tuple[Row | None, list[tuple[int, int]]]:
+            normal, ridges = oracles.expand(node, known)
+            return self.projection.inequality(normal), ridges
 
         return expand
 
@@ -76,7 +95,7 @@ class EspSearch(GraphSearch):
         if self.row_numbers is None:
             return {}
         groups, sets = self.projection.groups, []
-        for equality_set in ledger.done:
+        for equality_set in ledger.nodes:
             rows = sorted([row for index in (*members(equality_set), -1) for row in groups[index]])
             if -1 not in rows:  # which would make it the facet at infinity
                 sets.append([self.row_numbers[row] for row in rows])

@@ -1,0 +1,112 @@
+"""Bretl and Lall's rule for polygons: cut the edge with the most area outside it.
+
+Between an edge of the inner polygon and the supporting lines at its two ends lies a triangle. The
+outer polygon is the inner one with all those triangles.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .._description import Heading
+from .._engine.search import Explorer, Ledger, Search, Turn
+from .._errors import InputError
+from .._numbers import Row, coprime, dot
+from .shadow import Projection
+
+Touch = tuple[Row, Row]
+"""A supporting line, as an inequality, and a point of the shadow on it."""
+_FIRST_FORMS = [(0, 1, 0), (0, 0, 1), (0, -1, 0), (0, 0, -1)]  # anticlockwise
+
+
+@dataclass(frozen=True)
+class AreaRefinement(Search):
+    """Attaches the "touches", anticlockwise, and the "area" between the two polygons.
+
+    A job is one LP, as each choice of an edge needs the one before.
+    """
+
+    heading: Heading
+    projection: Projection
+    most_area: float
+    most_iterations: int | None
+
+    def ledger(self, state: Any = None) -> Ledger:
+        return _Ring(self, state or [])
+
+    def explorer(self) -> Explorer:
+        support = self.projection.shadow.support()
+
+        def explore(form: Row, turn: Turn) -> Touch:
+            point = support.lowest(form, breaks_ties=True)
+            if not point[0]:
+                raise InputError("the shadow is unbounded, so it has no area; give a tolerance")
+            turn.record(None, steps=1)
+            line = -dot(form[1:], point[1:]), form[1] * point[0], form[2] * point[0]
+            return coprime(line), point
+
+        return explore
+
+    def attachments(self, ledger: "_Ring") -> dict[str, Any]:
+        return {"touches": ledger.touches, "area": ledger.area}
+
+
+class _Ring(Ledger):
+    def __init__(self, search: AreaRefinement, touches: list[Touch]) -> None:
+        self.touches = list(touches)
+        self._search, self._is_running = search, False
+        self._measure()
+
+    def _measure(self) -> None:
+        """Triangle k lies between touches k - 1 and k."""
+        ring = self.touches if len(self.touches) >= len(_FIRST_FORMS) else []
+        self._triangles = [_triangle(ring[k - 1], each) for k, each in enumerate(ring)]
+
+    @property
+    def area(self) -> float:
+        total = sum(self._triangles) if self._triangles else math.inf
+        return total * (1 + len(self._triangles) * 2**-52)
+
+    def __len__(self) -> int:
+        iterations = len(self.touches) - len(_FIRST_FORMS)
+        is_over = self.area <= self._search.most_area or iterations == self._search.most_iterations
+        return int(not (is_over or self._is_running))
+
+    def status(self) -> str:
+        return f"an area of {self.area:.3g} is in doubt"
+
+    def take(self, worker: int) -> Row:
+        self._is_running = True
+        if not self._triangles:
+            return _FIRST_FORMS[len(self.touches)]
+        self._widest = k = self._triangles.index(max(self._triangles))
+        return coprime(_cross(self.touches[k - 1][1], self.touches[k][1]))
+
+    def commit(self, job: Row, frontier: Touch) -> None:
+        self._is_running, ring = False, self.touches
+        if not self._triangles:
+            ring.append(frontier)
+            return self._measure()
+        k = self._widest
+        self._triangles[k : k + 1] = _triangle(ring[k - 1], frontier), _triangle(frontier, ring[k])
+        ring.insert(k, frontier)
+
+    def state(self, running: Sequence[Row]) -> list[Touch]:
+        return list(self.touches)
+
+
+def _triangle(first: Touch, second: Touch) -> float:
+    """Its area, rounded up."""
+    apex, edge = _cross(first[0], second[0]), _cross(first[1], second[1])
+    if not (determinant := abs(dot(apex, edge))):
+        return 0.0
+    try:
+        return math.nextafter(determinant / abs(2 * apex[0] * first[1][0] * second[1][0]), math.inf)
+    except OverflowError:
+        return math.inf
+
+
+def _cross(a: Row, b: Row) -> Row:
+    """The line through two points, or the point on two lines."""
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
