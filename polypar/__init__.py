@@ -21,6 +21,7 @@ from ._api.results import (
 )
 from ._api.runs import estimate, resume
 from ._api.structure import adjacency, edges, incidence, volume
+from ._api.symmetry import Symmetry, symmetry
 from ._errors import InputError, PolyparError, TimeLimitError
 from ._verification import Verdict
 from ._version import __version__
@@ -36,6 +37,7 @@ __all__ = [
     "ReducedVPolyhedron",
     "Shadow",
     "ShadowVertices",
+    "Symmetry",
     "TimeLimitError",
     "VPolyhedron",
     "Verdict",
@@ -60,6 +62,7 @@ __all__ = [
     "read",
     "reduce",
     "resume",
+    "symmetry",
     "verify",
     "vertices",
     "volume",

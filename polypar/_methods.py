@@ -1,6 +1,7 @@
 """The names that `--method` takes. They stand apart so that parsing flags imports no algorithm."""
 
-VERTICES = ("auto", "reverse-search", "double-description", "hull", "qhull")
+VORONOI = ("auto", "reverse-search", "double-description", "hull", "qhull")
+VERTICES = (*VORONOI, "adjacency-decomposition")
 FACETS = (*VERTICES, "edges")
 ARRANGEMENT = ("auto", "criss-cross")
 APPROXIMATE = ("auto", "subset", "inherited", "evaluated")

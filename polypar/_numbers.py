@@ -146,4 +146,8 @@ def members(bits: int) -> list[int]:
     >>> members(bit_set([5, 0, 2]))
     [0, 2, 5]
     """
-    return [index for index, digit in enumerate(bin(bits)[:1:-1]) if digit == "1"]
+    digits = bin(bits)[:1:-1]
+    if 8 * bits.bit_count() > len(digits):
+        return [index for index, digit in enumerate(digits) if digit == "1"]
+    index = -1
+    return [index := digits.find("1", index + 1) for _ in range(bits.bit_count())]

@@ -54,7 +54,7 @@ class CountingSearch(GraphSearch):
 def walk_a_leg(search, state, crew_size, rows_wanted, steps=10, depth=2):
     """Reports come in a random order. The jobs still held at the end are lost."""
     ledger, rows, rng = search.ledger(state), [], random.Random(crew_size)
-    ledger.expect(depth * crew_size)
+    ledger.expect(crew_size)
     workers = [(Worker(n, search, RowHandling("rows")), deque()) for n in range(crew_size)]
     while len(rows) < rows_wanted and (len(ledger) or any(held for _, held in workers)):
         for worker, held in workers * depth:

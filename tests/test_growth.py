@@ -19,11 +19,11 @@ import flint, polypar
 from polypar._description import Description
 from polypar._enumeration.edges import in_own_space
 from polypar._kernel import Rows
-from polypar._projection.approximation import _irredundant
 from polypar._projection.polygon import in_order
 from polypar._verification.algebra import products
 
 rows = [(1, k, k * k) for k in range(6000)]
+given = polypar.VPolyhedron([row[1:] for row in rows])
 limit = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() + (60 << 20)
 resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
 assert {}
@@ -31,7 +31,7 @@ assert {}
 CLAIMS = {
     "polygon": "sorted(in_order(Description('V', Rows(3, rows))).rows) == rows",
     "edges": "in_own_space(rows, [])[0] == rows",
-    "approximation": "_irredundant(rows) == rows",
+    "reduce": "len(polypar.reduce(given, workers=1).kept) == len(rows)",
     "verify": "next(products(rows, rows)) == (1,) * len(rows)",
 }
 

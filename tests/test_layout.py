@@ -13,7 +13,7 @@ LAYERS = [
     {"_counters", "_errors", "_limits", "_methods", "_version", "_kernel"},
     {"_numbers", "_float_settings"},
     {"_description", "_linear", "_subprocess"},
-    {"_float_description"},
+    {"_float_description", "_symmetry"},
     {"_formats", "_families", "_rounding", "_verification"},
     {"_engine"},
     {"_enumeration"},

@@ -11,6 +11,7 @@ from support.programs import cddlib
 from support.samples import CASES, EXPECTED, Sample, random_sample, sample_of, shape_of
 
 import polypar
+from polypar._kernel import Rows
 from polypar._linear import simplex
 from polypar._projection.esp import ridges
 
@@ -142,8 +143,8 @@ def test_a_faulty_lp_solver_costs_no_facet(fault, monkeypatch):
         return "optimal", matrix(point), matrix(rng.random(len(h))), b
 
     monkeypatch.setattr(glpk, "lp", faulty)
-    monkeypatch.setattr(simplex, "PIVOTS_PER_COLUMN_BEFORE_FLOATS", 0)
-    monkeypatch.setattr(simplex, "COLUMNS_FOR_A_FLOAT_START", 0)
+    monkeypatch.setattr(simplex, "LEAST_COLUMNS_FOR_FLOATS", 0)
+    monkeypatch.setattr(simplex.glpk, "is_no_slower", lambda matrix: True)
     for seed in range(40):
         sample, E, f = random_problem(seed)
         expected = expected_shadow(sample, E, f, by_cddlib)
@@ -165,7 +166,8 @@ def test_a_sound_lp_solver_proposes_the_optimum():
     optimum = simplex.Simplex(rows, scale)
     optimum.reach_feasible()
     optimum.descend(cost)
-    assert sorted(simplex.lp.propose_cobasis(rows, scale, (), cost)) == sorted(optimum.cobasis)
+    proposed = simplex.glpk.propose_cobasis(Rows(31, [*rows, scale]), len(rows), cost)
+    assert sorted(proposed) == sorted(optimum.cobasis)
 
 
 def test_floats_lead_straight_to_the_proof_that_a_large_cone_is_trivial():

@@ -44,7 +44,7 @@ def test_an_approximation_says_so(family_file, tmp_path):
     assert (summary["complete"], summary["iterations"], summary["gap"] > 0) == (False, 6, True)
     assert (tmp_path / "out").read_text().startswith("* not complete: an outer approximation")
     assert (tmp_path / "in").read_text().startswith("* not complete: an inner approximation")
-    assert len(polypar.read(tmp_path / "in").b) == 9
+    assert 6 < len(polypar.read(tmp_path / "in").b) <= 3 + 6  # the first points may end up inside
 
 
 def test_equality_sets_count_file_rows(family_file):

@@ -73,7 +73,7 @@ def test_the_first_of_equal_rows_stays_and_pairs_become_equations(tmp_path):
 
 
 def test_on_any_team_and_across_a_stop(tmp_path):
-    P = polypar.generate("tangent", 700, 6, 3, 1)
+    P = polypar.generate("tangent", 700, 9, 3, 1)
     polypar.write(given := tmp_path / "in", polypar.HPolyhedron([*P.A, *P.A], [*(P.b + 1), *P.b]))
     expected = run("reduce", given, "--workers", 1).stdout
     assert len(rows_in(expected)) == 700

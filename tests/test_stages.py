@@ -21,17 +21,20 @@ STOPPABLE = [
     "vertices cross-4 --incidence side --adjacency other",
     "vertices tangent-12-3-3-1 --merge 0.3",
     "vertices tangent-12-3-3-1 -o out.json --method reverse-search",
+    "facets cut-5 --method adjacency-decomposition",
     "facets cyclic-7-3 --method edges",
     "project tangent-12-4-3-1 --keep 1,2 --vertices",
     "project tangent-9-4-3-1 --keep 1,2 --method vertices",
     "project cyclic-8-4 --keep 1,2 --method esp",
     "project tangent-20-5-3-1 --keep 1,2 --tolerance 0.2 --inner side",
+    "project tangent-20-5-3-1 --keep 1,2 --area 0.1 --inner side",
+    "project tangent-9-5-3-1 --keep 1,2 --method fourier-motzkin",
     "project metric-4 --keep 1-3 --max-iterations 3 --inner side --vertices",
     "minkowski-sum cyclic-5-3 cube-3 --method esp",
     "intersection sphere-8-3-1-1 tangent-9-3-1-1",
     "voronoi sphere-9-2-2-1 --sites side",
     "arrangement tangent-6-2-2-1 --incidence side",
-    "approximate tangent-30-2-3-1 --eps 0.05",
+    "approximate tangent-30-2-3-1 --eps 0.05 --method inherited",
     "edges tangent-9-3-3-1 --vertices side",
     "edges sphere-7-3-3-1",
     "volume cross-4 --method triangulation",
@@ -120,17 +123,18 @@ def test_a_refused_request_leaves_no_checkpoint(family_file, tmp_path):
 
 
 P, V = polypar.generate("tangent", 14, 3, 3, 1), polypar.generate("sphere", 9, 3, 1, 1)
+WIDE = polypar.generate("tangent", 14, 6, 3, 1)  # too many dimensions for a hull
 CALLS = {
     "vertices": lambda **how: polypar.vertices(P, method="reverse-search", **how),
     "facets": lambda **how: polypar.facets(V, method="edges", **how),
-    "reduce": lambda **how: polypar.reduce(P, **how).kept,
+    "reduce": lambda **how: polypar.reduce(WIDE, **how).kept,
     "project": lambda **how: polypar.project(P, [0, 1], method="esp", vertices=True, **how),
     "tolerance": lambda **how: polypar.project(P, [0, 1], tolerance=0.3, **how).inner,
     "minkowski_sum": lambda **how: polypar.minkowski_sum(P, V, method="esp", **how),
-    "intersection": lambda **how: polypar.intersection(P, V, **how),
+    "intersection": lambda **how: polypar.intersection(WIDE, WIDE, **how),
     "arrangement": lambda **how: polypar.arrangement(P, **how),
     "voronoi": lambda **how: sorted(polypar.voronoi(V, method="reverse-search", **how).sites),
-    "approximate": lambda **how: polypar.approximate(P, 0.1, **how),
+    "approximate": lambda **how: polypar.approximate(P, 0.1, method="inherited", **how),
     "edges": lambda **how: polypar.edges(V, **how).edges.tolist(),
     "volume": lambda **how: polypar.volume(P, method="lawrence", **how),
 }
@@ -171,7 +175,8 @@ def test_a_time_limit_in_another_thread_leaves_nothing_running():
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_saves_a_function_before_it_ends_the_program(number, tmp_path):
     program = (
-        "import os, sys, polypar\n"
+        "import os, signal, sys, polypar\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it\n"
         "stop = lambda report: report['rows'] and os.kill(os.getpid(), int(sys.argv[1]))\n"
         "polypar.vertices(polypar.generate('cube', 17), checkpoint='saved', progress=stop)"
     )

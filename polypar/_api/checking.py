@@ -12,6 +12,7 @@ from .._verification import Verdict
 from .arguments import positive_number, transform_of, whole_number
 from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
 from .running import Communicator, Runner
+from .symmetry import Generators, given_group
 
 
 @with_default_floats
@@ -24,6 +25,8 @@ def verify(
     E: ArrayLike = None,
     f: ArrayLike = None,
     sample: int | None = None,
+    orbits: bool = False,
+    group: Generators = None,
     workers: int | None = None,
     comm: Communicator = None,
 ) -> Verdict:
@@ -37,6 +40,8 @@ def verify(
         For a projection, its map, as for `project`.
     sample : int, optional
         Look for missing rows with this many random LPs, in place of a proof that there are none.
+    orbits, group : optional
+        As for the call that gave the result. Its orbits are written out, and checked row by row.
     workers, comm : optional
         As for `vertices`.
 
@@ -56,9 +61,14 @@ def verify(
     def lead(team: Team) -> Verdict:
         first, choices = unwrap(given, "verify"), (keep, eliminate, E, f)
         is_projection = any(choice is not None for choice in choices)
+        second = unwrap(result, "verify")
+        if orbits:
+            from .._enumeration.orbits import with_whole_orbits
+
+            second = with_whole_orbits(first, second, Stages(team), given_group(first, group))
         return verdict.verify(
             first,
-            unwrap(result, "verify"),
+            second,
             transform_of(first.columns - 1, *choices) if is_projection else None,
             None if sample is None else whole_number(sample, "sample", least=1),
             lambda each: converted(each, Stages(team)),

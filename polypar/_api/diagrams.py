@@ -105,7 +105,7 @@ def voronoi(
         return found
 
     return Runner(workers, comm, time_limit, checkpoint, progress).compute(
-        lambda: Voronoi(given(), checked_method(method, _methods.VERTICES)), present
+        lambda: Voronoi(given(), checked_method(method, _methods.VORONOI)), present
     )
 
 

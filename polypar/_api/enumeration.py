@@ -13,8 +13,9 @@ from .._kernel import Rows
 from .._plans.enumeration import Convert
 from .._runs.summary import Summary
 from .arguments import checked_method
-from .polyhedron import HPolyhedron, Kind, Polyhedron, VPolyhedron, unwrap
+from .polyhedron import HPolyhedron, Kind, Polyhedron, VPolyhedron, array_order, unwrap
 from .running import Communicator, Memory, Path, Progress, Runner
+from .symmetry import Generators, given_group
 
 
 @with_default_floats
@@ -22,6 +23,8 @@ def vertices(
     P: HPolyhedron,
     *,
     method: str = "auto",
+    orbits: bool = False,
+    group: Generators = None,
     max_memory: Memory = None,
     workers: int | None = None,
     comm: Communicator = None,
@@ -34,8 +37,14 @@ def vertices(
     Parameters
     ----------
     P : HPolyhedron
-    method : {"auto", "reverse-search", "double-description", "hull", "qhull"}
-        All give the same rows.
+    method : str
+        "auto", "reverse-search", "double-description", "adjacency-decomposition", "hull" or
+        "qhull". All give the same rows.
+    orbits : bool
+        Give one row of each orbit of the polyhedron's `symmetry`. The summary then has their
+        "orbit_sizes", for the points and then the rays, and counts all rows.
+    group : list of list of int, optional
+        Generators of a subgroup to use in its place, in the form of `Symmetry.generators`.
     max_memory : int or str, optional
         A bound on the double description's intermediate results, in bytes or as in "4G". By
         default most of what the machine or the batch job allows.
@@ -70,7 +79,9 @@ def vertices(
     [[0.0, 0.0], [0.0, 0.3333333333333333], [0.5, 0.0]]
     """
     runner = Runner(workers, comm, time_limit, checkpoint, progress, max_memory)
-    return runner.compute(partial(_vertices_of, P, method), partial(_remembered, P, VPolyhedron))
+    return runner.compute(
+        partial(_vertices_of, P, method, orbits, group), partial(_remembered, P, VPolyhedron)
+    )
 
 
 @with_default_floats
@@ -78,6 +89,8 @@ def facets(
     V: VPolyhedron,
     *,
     method: str = "auto",
+    orbits: bool = False,
+    group: Generators = None,
     max_memory: Memory = None,
     workers: int | None = None,
     comm: Communicator = None,
@@ -90,8 +103,10 @@ def facets(
     Parameters
     ----------
     V : VPolyhedron
-    method : {"auto", "reverse-search", "double-description", "hull", "qhull", "edges"}
-        All give the same rows.
+    method : str
+        As for `vertices`, or "edges". All give the same rows.
+    orbits, group : optional
+        As for `vertices`.
     max_memory : int or str, optional
         As for `vertices`.
     workers, comm, time_limit, checkpoint, progress : optional
@@ -108,7 +123,9 @@ def facets(
     <HPolyhedron in R^2: 1 inequality, 1 equation>
     """
     runner = Runner(workers, comm, time_limit, checkpoint, progress, max_memory)
-    return runner.compute(partial(_facets_of, V, method), partial(_remembered, V, HPolyhedron))
+    return runner.compute(
+        partial(_facets_of, V, method, orbits, group), partial(_remembered, V, HPolyhedron)
+    )
 
 
 def iter_vertices(
@@ -119,7 +136,8 @@ def iter_vertices(
     Parameters
     ----------
     P : HPolyhedron
-    method : {"auto", "reverse-search", "double-description", "hull", "qhull"}
+    method : str
+        As for `vertices`.
     workers, comm : optional
         As for `vertices`. With `comm`, every rank runs the loop, and rank 0 gets the blocks.
 
@@ -144,7 +162,8 @@ def iter_facets(
     Parameters
     ----------
     V : VPolyhedron
-    method : {"auto", "reverse-search", "double-description", "hull", "qhull", "edges"}
+    method : str
+        As for `facets`.
     workers, comm : optional
         As for `iter_vertices`.
 
@@ -164,17 +183,23 @@ def iter_facets(
 def _remembered(given: Polyhedron, kind: type[Kind], result: KnownRows, summary: Summary) -> Kind:
     """The result as a polyhedron. Each of the two then knows the other's description."""
     found = kind._of_result(result, summary)
+    if sizes := summary.get("orbit_sizes"):
+        rows, skipped = array_order(found._description), len(result.heading.linearity)
+        summary["orbit_sizes"] = [sizes[row - skipped] for row in rows if row >= skipped]
+        return found
     given._description.memory.conversion = result
     found._description.memory.equivalent = given._description.without_memory()
     return found
 
 
-def _vertices_of(P: object, method: str) -> Convert:
-    return Convert(unwrap(P, "vertices", HPolyhedron), checked_method(method, _methods.VERTICES))
+def _vertices_of(P: object, method: str, orbits: bool = False, group: Generators = None) -> Convert:
+    given, method = unwrap(P, "vertices", HPolyhedron), checked_method(method, _methods.VERTICES)
+    return Convert(given, method, bool(orbits), given_group(given, group))
 
 
-def _facets_of(V: object, method: str) -> Convert:
-    return Convert(unwrap(V, "facets", VPolyhedron), checked_method(method, _methods.FACETS))
+def _facets_of(V: object, method: str, orbits: bool = False, group: Generators = None) -> Convert:
+    given, method = unwrap(V, "facets", VPolyhedron), checked_method(method, _methods.FACETS)
+    return Convert(given, method, bool(orbits), given_group(given, group))
 
 
 def _in_blocks(

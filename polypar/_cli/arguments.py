@@ -56,7 +56,7 @@ def _enumerating(commands: Commands) -> None:
         "vertices": _methods.VERTICES,
         "facets": _methods.FACETS,
         "arrangement": _methods.ARRANGEMENT,
-        "voronoi": _methods.VERTICES,
+        "voronoi": _methods.VORONOI,
         "approximate": _methods.APPROXIMATE,
         "volume": _methods.VOLUME,
         **dict.fromkeys(("reduce", "edges", "run"), ("auto",)),
@@ -66,6 +66,8 @@ def _enumerating(commands: Commands) -> None:
         flags.value(commands[name], "--incidence FILE", "the input rows that are tight at each row")
     for name in "vertices", "facets":
         flags.value(commands[name], "--adjacency FILE", "each row's neighbours")
+        flags.switch(commands[name], "--orbits", "write one row of each orbit of the symmetries")
+        flags.add_group(commands[name])
     commands["voronoi"].add_argument(
         "--sites", "--incidence", dest="incidence", metavar="FILE", help="each row's nearest sites"
     )
@@ -96,10 +98,16 @@ def _inspecting(commands: Commands) -> None:
     flags.add_input(verify := commands["verify"], ("INPUT", "RESULT"))
     flags.add_map(verify)
     flags.add_workers(verify)
+    flags.switch(verify, "--orbits", "the result has one row of each orbit")
+    flags.add_group(verify)
     purpose = "look for missing rows by N random LPs (default: 100)"
     verify.add_argument(
         "--sample", type=values.count, nargs="?", const=100, metavar="N", help=purpose
     )
+
+    flags.add_input(symmetry := commands["symmetry"])
+    flags.add_output(symmetry)
+    flags.add_workers(symmetry)
 
     flags.add_input(plot := commands["plot"])
     add = plot.add_argument

@@ -82,6 +82,7 @@ COMMANDS: dict[str, Command] = {
     "incidence": _late(".inspecting", "table"),
     "adjacency": _late(".inspecting", "table"),
     "verify": _late(".inspecting", "verify"),
+    "symmetry": _late(".inspecting", "symmetry"),
     "plot": _late(".inspecting", "plot"),
     "convert": _late(".inspecting", "convert"),
     "resume": resume,

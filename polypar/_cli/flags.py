@@ -76,3 +76,7 @@ def add_early_stop(command: ArgumentParser) -> None:
     value(command, "--tolerance GAP", "approximate the shadow this closely", values.positive)
     value(command, "--area A", "approximate a polygon to within this area", values.positive)
     value(command, "--max-iterations N", "approximate it with this many points", values.whole)
+
+
+def add_group(command: ArgumentParser) -> None:
+    value(command, "--group FILE", "use this group, in the form that 'polypar symmetry' prints")

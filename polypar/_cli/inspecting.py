@@ -1,4 +1,4 @@
-"""The commands that look at results: `verify`, `incidence`, `adjacency`, `plot` and `convert`."""
+"""The commands that look at polyhedra: check them, tabulate them, draw them or convert them."""
 
 from typing import Any
 
@@ -9,6 +9,7 @@ from .._errors import InputError
 from .._formats.destination import write_whole
 from .._formats.files import read_document
 from .._formats.number_lines import number_lines
+from .._formats.permutations import group_text, read_group
 from .._formats.text import STANDARD_STREAM, display_name
 from .._plans.finishing import table_of
 from .._projection.maps import coordinate_map
@@ -28,9 +29,17 @@ def verify(context: Context) -> int:
     options.kind = options.rationalize = None
     usual: Kind = "V" if given.kind == "H" and not transform else "H"
     result = read_document(options.second_input, usual)
+    rows = result.description
+    if options.orbits or options.group:
+        from .._enumeration.orbits import with_whole_orbits
+
+        if transform or not options.orbits:
+            raise InputError("--group needs --orbits, and neither is for a projection")
+        group = None if options.group is None else read_group(options.group, given.count)
+        rows = with_whole_orbits(given, rows, Stages(context.team), group)
     verdict = check(
         given,
-        result.description,
+        rows,
         transform,
         options.sample,
         lambda each: converted(each, Stages(context.team)),
@@ -38,6 +47,14 @@ def verify(context: Context) -> int:
     )
     print(f"{display_name(options.second_input)} is {verdict.message}", flush=True)
     return status.FINISHED if verdict else status.FAILED
+
+
+def symmetry(context: Context) -> int:
+    from .._enumeration.orbits import symmetries_of
+
+    found = symmetries_of(read_input(context.options), Stages(context.team))
+    write_whole(context.options.output or STANDARD_STREAM, group_text(*found))
+    return status.FINISHED
 
 
 def table(context: Context) -> int:

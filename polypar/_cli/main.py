@@ -3,8 +3,8 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
-from contextlib import nullcontext, redirect_stdout
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from io import StringIO
 from time import monotonic
 
@@ -73,11 +73,24 @@ def _run_as_rank(
     return outcome
 
 
+@contextmanager
+def _hiding_matplotlib(is_wanted: bool) -> Iterator[None]:
+    """Importing igraph imports matplotlib if it can, which takes a second."""
+    if not is_wanted or "matplotlib" in sys.modules:
+        yield
+        return
+    sys.modules["matplotlib"] = None  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        del sys.modules["matplotlib"]
+
+
 def _lead(options: Namespace, team: Team, signals: StopSignals, start: float) -> int:
     has_checkpoint = bool(getattr(options, "checkpoint", None))
     try:
         refuse_clashes(options)
-        with signals.abandonable():
+        with signals.abandonable(), _hiding_matplotlib(options.command != "plot"):
             return COMMANDS[options.command](Context(options, team, signals, start))
     except PolyparError as error:
         say(error)

@@ -23,6 +23,7 @@ PURPOSES = {
     "volume": Purpose("the exact volume", "p.ine"),
     "incidence": Purpose("the input rows that are tight at each row of a result", "p.ine p.ext"),
     "adjacency": Purpose("the neighbours of each row of a result", "p.ine p.ext"),
+    "symmetry": Purpose("the order and generators of the symmetry group", "p.ine -o group.txt"),
     "run": Purpose("what lrs would do with a file and its options", "p.ine -o p.ext"),
     "verify": Purpose("check a result against its input", "p.ine p.ext"),
     "plot": Purpose("draw polyhedra, their shadows, or a diagram", "p.ine --keep 1,2 -o p.png"),

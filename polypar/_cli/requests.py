@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from .._description import Description
 from .._errors import InputError
+from .._formats.permutations import read_group
 from .._plans.enumeration import Approximate, Arrange, Convert, Reduce, Voronoi
 from .._plans.request import Request
 from .._plans.structure import FindEdges, MeasureVolume
@@ -12,7 +13,10 @@ from .inputs import read_input
 
 def convert(options: Namespace) -> Request:
     given = read_input(options, "H" if options.command == "vertices" else "V")
-    return _with_tables(options, Convert(given, options.method), given)
+    if options.orbits and (options.merge or options.adjacency):
+        raise InputError("--merge and --adjacency need all rows, so they do not go with --orbits")
+    group = None if options.group is None else read_group(options.group, given.count)
+    return _with_tables(options, Convert(given, options.method, options.orbits, group), given)
 
 
 def reduce(options: Namespace) -> Request:

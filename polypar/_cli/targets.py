@@ -12,7 +12,7 @@ from .._formats.text import STANDARD_STREAM
 from .._runs.target import Target
 from .messages import say
 
-_READ = ("input", "second_input", "map")
+_READ = ("group", "input", "second_input", "map")
 _SIDE_FILES = {
     "inner": "inner", "incidence": "incidence", "adjacency": "adjacency", "vertices": "vertex_file",
 }  # fmt: skip

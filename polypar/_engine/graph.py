@@ -9,7 +9,7 @@ ends of an edge at once, both return it, and the master strikes it off.
 """
 
 from abc import abstractmethod
-from collections import OrderedDict
+from collections import Counter, OrderedDict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
@@ -131,7 +131,10 @@ class GraphLedger(Ledger):
         """By the job's number: its region and its worker."""
         self._last_returned: dict[int, Region | None] = {}
         self._jobs = 0
-        self._slots = 1
+        self._workers = 1
+        self._held: Counter[int] = Counter()
+        """For each worker that has jobs, how many."""
+        self._lent_edges = self._lent_squares = 0
 
     @property
     def nodes(self) -> list[Node]:
@@ -141,8 +144,8 @@ class GraphLedger(Ledger):
     def __len__(self) -> int:
         return self._ready_edges
 
-    def expect(self, jobs_at_once: int) -> None:
-        self._slots = jobs_at_once
+    def expect(self, workers: int) -> None:
+        self._workers = workers
 
     def status(self) -> str:
         return f"{len(self._ready) + len(self._lent):,} regions open"
@@ -154,20 +157,35 @@ class GraphLedger(Ledger):
         if region is None or region not in self._ready:
             region = next(iter(self._ready))
         del self._ready[region]
-        share = self._ready_edges / max(self._slots - len(self._lent), 1)
-        while len(region.edges) > min(1.5 * share, _MOST_EDGES_IN_A_JOB):
+        self._held[worker] += 1
+        while len(region.edges) > self._most_edges():
             if not (halves := region.split()):
                 break
             region = halves[1]
             self._ready[halves[0]] = None
         edges, region.edges = region.edges, {}
         self._ready_edges -= len(edges)
+        self._lent_edges += len(edges)
+        self._lent_squares += len(edges) ** 2
         self._jobs += 1
         self._lent[self._jobs] = region, worker
         return _Job(self._jobs, region.bounds(), edges, closed)
 
+    def _most_edges(self) -> float:
+        """A new region costs a jump, so only large ones are split, and only for idle workers."""
+        if self._workers - len(self._held) <= len(self._ready):
+            return _MOST_EDGES_IN_A_JOB
+        weighted_mean = self._lent_squares / max(self._lent_edges, 1)
+        share = (self._ready_edges + self._lent_edges) / self._workers
+        return min(max(weighted_mean, share) - 1, _MOST_EDGES_IN_A_JOB)
+
     def commit(self, job: _Job, frontier: _Frontier) -> Rows | None:
         region, worker = self._lent.pop(job.number)
+        self._lent_edges -= len(job.edges)
+        self._lent_squares -= len(job.edges) ** 2
+        self._held[worker] -= 1
+        if not self._held[worker]:
+            del self._held[worker]
         arrived, region.edges = region.edges, frontier.inside
         self._ready_edges += len(frontier.inside)
         self._ready[region] = None

@@ -82,7 +82,7 @@ class Master:
         self.crew = crew
         self.tally = tally or Tally()
         self.ledger = ledger
-        ledger.expect(crew.size * crew.depth)
+        ledger.expect(crew.size)
         self.sample = Rows(search.heading.columns)
         self._handling = handling
         self._write = write

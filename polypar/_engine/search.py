@@ -60,8 +60,8 @@ class Ledger(ABC):
     def state(self, running: Sequence[Job]) -> Any:
         """A copy in plain data for `Search.ledger` to go on from, the running jobs open again."""
 
-    def expect(self, jobs_at_once: int) -> None:  # noqa: B027
-        """Hear how many jobs the workers can hold, before any is taken."""
+    def expect(self, workers: int) -> None:  # noqa: B027
+        """Hear how many workers there are, before any job is taken."""
 
     def status(self) -> str:
         """For the progress line."""

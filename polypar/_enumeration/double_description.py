@@ -41,11 +41,13 @@ class DoubleDescription(Search):
     rows: Rows
     """In the order of insertion, starting with a full set of independent ones."""
     embedding: Rows | None
+    start: tuple[Any, ...] | None = None
+    """A ledger's state to begin from."""
 
     budget_share = 0.15  # every step ends with all workers waiting for the last
 
     def ledger(self, state: Any = None) -> Ledger:
-        if state is not None:
+        if (state := state or self.start) is not None:
             rays, incidence, *rest = state
             return _Steps(self.rows, ConeBuilder(rays, incidence), *rest)
         cone, used = simplicial_start(self.rows.span(0, self.rows.columns).tolist())

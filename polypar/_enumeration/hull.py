@@ -6,7 +6,7 @@ directions. Rows that were given as doubles are made integers only if they end u
 
 from array import array
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -157,5 +157,9 @@ def normals_search(
     if (facets := search.facet_count) > _FACETS_IN_A_STEP:
         return search
     return KnownRows(
-        heading, search.rows_of(0, facets), {"steps": facets}, b"", search.attachments(None)
+        replace(heading, reason=""),  # the choice was too quick to be worth a notice
+        search.rows_of(0, facets),
+        {"steps": facets},
+        b"",
+        search.attachments(None),
     )

@@ -9,17 +9,18 @@ from .._engine.search import Search
 from .._engine.stages import Stages
 from .._errors import InputError, PolyparError
 from .._kernel import Rows
-from .._linear.faces import interior_point
 from .._linear.simplex import Simplex
 from .._linear.spaces import spanning_rows
 from . import double_description as dd
-from . import hull, reduction
+from . import hull
 from . import reverse_search as rs
 from .conversion import Conversion, ResultRows, prepare
+from .degenerate import cheaper_of, decomposition
 from .ordering import insertion_order
 from .sizing import size_up
+from .symmetry import GivenGroup, kept_rows
 
-QHULL = "qhull"
+QHULL, DECOMPOSITION = "qhull", "adjacency-decomposition"
 BASES_PER_ROW_WHEN_DEGENERATE = 3  # above this the double description won on every input tried
 # A row's redundancy test takes about 0.1 ms. It may cost a fiftieth of the search it speeds up.
 _SEARCH_SECONDS_TO_REPAY_A_TEST = 50 * 1e-4
@@ -34,12 +35,14 @@ def conversion_search(
         from .branches import branch_search
 
         return branch_search(given, stages)
+    if method == DECOMPOSITION:
+        return orbit_search(given, stages, False, None)
     if method == "auto" and isinstance(known := given.memory.conversion, KnownRows):
         return KnownRows(replace(known.heading, reason="the result was already known"), known.rows)
     if wants_hull(method, given.count, given.columns) and (found := hull.hull_of(given, stages)):
         heading = hull_heading(given, "V" if given.kind == "H" else "H", method)
         return hull.normals_search(found, heading, None, with_corners)
-    return search_for(prepare(given), method, stages)
+    return search_for(prepare(given), method, stages, given)
 
 
 def wants_hull(method: str, rows: int, columns: int) -> bool:
@@ -51,7 +54,22 @@ def hull_heading(given: Description, kind: Kind, method: str) -> Heading:
     return Heading(kind, Rows(given.columns), hull.NAME, reason=reason)
 
 
-def search_for(problem: Conversion, method: str, stages: Stages) -> Search:
+def orbit_search(
+    given: Description, stages: Stages, as_orbits: bool, group: GivenGroup | None
+) -> Search:
+    """Adjacency decomposition, under the given group if there is one."""
+    problem = prepare(given)
+    if problem.simplex and problem.cone.dimension > 1:
+        return decomposition(given, problem, stages, as_orbits, group)
+    known = _known(problem, problem.simplex.point if problem.simplex else None, DECOMPOSITION)
+    orbits = {"orbits": len(known.rows), "orbit_sizes": [1] * len(known.rows)} if as_orbits else {}
+    return replace(known, known_facts={"group_order": 1, **orbits})
+
+
+def search_for(
+    problem: Conversion, method: str, stages: Stages, given: Description | None = None
+) -> Search:
+    """With the description that the problem was prepared from, "auto" may use its symmetry."""
     cone, simplex = problem.cone, problem.simplex
     if simplex is None or cone.dimension == 1:
         rays = simplex.point if simplex else None
@@ -76,7 +94,7 @@ def search_for(problem: Conversion, method: str, stages: Stages) -> Search:
             raise PolyparError(
                 "the hull would outgrow the memory allowed; reverse search needs none"
             )
-    return _choose(problem, simplex, stages)
+    return _choose(problem, simplex, stages, given)
 
 
 def conversion_stage(given: Description, stages: Stages) -> KnownRows:
@@ -127,7 +145,9 @@ def _by_qhull(problem: Conversion) -> Search:
     return dd.double_description(problem, ordered, "Qhull's hull could not be proven")
 
 
-def _choose(problem: Conversion, simplex: Simplex, stages: Stages) -> Search:
+def _choose(
+    problem: Conversion, simplex: Simplex, stages: Stages, given: Description | None
+) -> Search:
     rows, columns = len(problem.cone.rows), problem.cone.dimension
     tree = rs.reverse_search(problem, simplex)
     size = size_up(tree)
@@ -136,30 +156,17 @@ def _choose(problem: Conversion, simplex: Simplex, stages: Stages) -> Search:
     if size.bases_per_row > BASES_PER_ROW_WHEN_DEGENERATE:
         rows_in_order = insertion_order(problem.cone.rows)
         first = dd.double_description(problem, rows_in_order, "vertices are degenerate")
-        return Fallback(first.heading, first, tree)
+        chosen = cheaper_of(given, problem, first, stages) if given else first
+        return Fallback(first.heading, chosen, tree) if chosen.heading is first.heading else chosen
     if size.seconds > _SEARCH_SECONDS_TO_REPAY_A_TEST * rows and rows > 4 * columns:
-        problem, simplex = _without_redundancy(problem, simplex, stages)
+        problem, simplex = _without_redundancy(problem, stages)
         tree = rs.reverse_search(problem, simplex)
     return replace(tree, heading=problem.heading(rs.NAME, "vertices are nearly simple"))
 
 
-def _without_redundancy(
-    problem: Conversion, simplex: Simplex, stages: Stages
-) -> tuple[Conversion, Simplex]:
+def _without_redundancy(problem: Conversion, stages: Stages) -> tuple[Conversion, Simplex]:
     """Every row costs time at every node of the tree."""
-    cone = problem.cone
-    rows, heading = (
-        Rows(cone.dimension, cone.rows),
-        Heading("V", Rows(cone.dimension), reduction.NAME),
-    )
-    found = stages.run(
-        "dropping redundant rows",
-        lambda: reduction.Reduction(
-            heading, rows, interior_point(simplex), rows, [*range(len(rows))]
-        ),
-        rows,
-    )
-    kept = found.known_facts["kept"]
+    cone, kept = problem.cone, kept_rows(problem, stages)
     cone = replace(cone, rows=[cone.rows[i] for i in kept], sources=[cone.sources[i] for i in kept])
     simplex = Simplex.on_cone(cone.rows)
     simplex.reach_feasible()

@@ -7,14 +7,29 @@ from inspect import signature
 from .._description import Description
 from .._errors import InputError
 from .applied import controllable, flux, mpc, muscles
-from .classical import birkhoff, cross, cube, cut, cyclic, kleeminty, metric, permutahedron, sorting
+from .classical import (
+    bell,
+    birkhoff,
+    cross,
+    cube,
+    cut,
+    cyclic,
+    kleeminty,
+    metric,
+    ordering,
+    permutahedron,
+    salesman,
+    shannon,
+    sorting,
+)
 from .randomised import cloud, packing, planes, rotatedcube, sphere, tangent
 
 FAMILIES: dict[str, Callable[..., Description]] = {
     family.__name__: family
     for family in (
         cube, cross, kleeminty, permutahedron, cyclic, tangent, sphere, birkhoff, metric, cut,
-        rotatedcube, sorting, controllable, cloud, planes, packing, mpc, muscles, flux,
+        rotatedcube, sorting, controllable, cloud, planes, packing, mpc, muscles, flux, bell,
+        ordering, salesman, shannon,
     )
 }  # fmt: skip
 _LEAST = {"nodes": 3, "digits": 0, "horizon": 0, "seed": -math.inf}

@@ -1,7 +1,7 @@
 """Polytopes of geometry and combinatorics."""
 
 import math
-from itertools import combinations, product
+from itertools import combinations, pairwise, permutations, product
 
 from .._description import Description
 from .._numbers import unit
@@ -71,6 +71,40 @@ def cut(nodes: int) -> Description:
     """The cuts of a complete graph, as points."""
     colourings = product((0,), *[(0, 1)] * (nodes - 1))
     return describe("V", [[1, *(a ^ b for a, b in combinations(c, 2))] for c in colourings])
+
+
+def bell(first: int, second: int) -> Description:
+    """Bell's polytope for two parties, each with so many yes-or-no measurements."""
+    answers = product(product((0, 1), repeat=first), product((0, 1), repeat=second))
+    return describe("V", [[1, *a, *b, *(x & y for x, y in product(a, b))] for a, b in answers])
+
+
+def ordering(size: int) -> Description:
+    """The linear ordering polytope: for each order, which of each pair comes first."""
+    orders = permutations(range(size))
+    return describe("V", [[1, *(int(a < b) for a, b in combinations(each, 2))] for each in orders])
+
+
+def salesman(nodes: int) -> Description:
+    """The symmetric travelling salesman polytope: the edges of each tour."""
+    rows = []
+    for middle in permutations(range(1, nodes)):
+        if middle[0] < middle[-1]:
+            edges = set(map(frozenset, pairwise((0, *middle, 0))))
+            rows.append([1, *(int(set(edge) in edges) for edge in combinations(range(nodes), 2))])
+    return describe("V", rows)
+
+
+def shannon(size: int) -> Description:
+    """Shannon's cone: the elemental inequalities on the entropies of all non-empty subsets."""
+    everything = (1 << size) - 1
+    terms = [{everything: 1, everything - (1 << i): -1} for i in range(size)]
+    for a, b in combinations([1 << i for i in range(size)], 2):
+        rests = (rest for rest in range(everything + 1) if not rest & (a + b))
+        terms += [{rest + a: 1, rest + b: 1, rest: -1, rest + a + b: -1} for rest in rests]
+    return describe(
+        "H", [[0, *(each.get(k, 0) for k in range(1, everything + 1))] for each in terms]
+    )
 
 
 def sorting(size: int) -> Description:

@@ -6,7 +6,8 @@ integers/   long integers, matrices of them, gcds and determinants
 printing/   rows as text and as doubles
 pivoting/   dictionaries, the ratio test and the simplex method
 tree/       reverse search
-cones/      the double description method, and the facets of small simple cones
+cones/      the double description method, gift wrapping, and the facets of small simple cones
+groups/     permutation groups, and the images of sets under them
 hull/       Quickhull with exact predicates
 lp/         the simplex method in doubles, and what proves its results
 bindings/   the only code that knows Python: a file for each subject
@@ -23,6 +24,7 @@ from .native import (
     PairSearch,
     Quickhull,
     Rows,
+    StabiliserChain,
     Tableau,
     TreeWalk,
     call_with_default_floats,
@@ -43,6 +45,7 @@ __all__ = [
     "PairSearch",
     "Quickhull",
     "Rows",
+    "StabiliserChain",
     "Tableau",
     "TreeWalk",
     "call_with_default_floats",

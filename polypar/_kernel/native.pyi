@@ -238,6 +238,22 @@ class ConeBuilder:
     def take_fresh(self) -> tuple[tuple[int, ...], list[int]] | None:
         """A ray that no earlier call returned, and its labels."""
 
+class StabiliserChain:
+    """A permutation group. A set of points is bytes, with the lowest bit first."""
+
+    def __init__(self, degree: int, generators: Sequence[Sequence[int]]) -> None: ...
+    @property
+    def orbit_lengths(self) -> list[int]:
+        """Their product is the group's order."""
+    def canonical(self, points: bytes) -> tuple[bytes, list[int], list[list[int]]]:
+        """The canonical image, a permutation that gives it, and generators of the stabiliser."""
+    def wrapped(self, facet: Rows, ridges: Rows, points: Sequence[int]) -> list[bytes]:
+        """The distinct canonical images of the facets beyond. See cones/gift_wrapping.hpp."""
+    def walk_orbit(
+        self, slacks: Rows, basis: Sequence[int], stack: bytes, most: int
+    ) -> tuple[Rows, bytes]:
+        """Some images of a facet, and the stack that is left. See groups/set_images.hpp."""
+
 class TreeWalk:
     """Lexicographic reverse search; see tree/tree_walk.hpp for the matrix. One thread at a time."""
 

@@ -32,7 +32,7 @@ def some_hidden_equations(simplex: Simplex) -> list[int]:
     suspects = simplex.tight_rows()
     if len(suspects) == len(simplex.cobasis):
         return []
-    left, points = _clear_in_floats(simplex, suspects)
+    left, points = _clear_in_floats(simplex, suspects, simplex.point[0])
     if not left and _is_inside(FilteredRows(simplex.rows), row_sum(points)):
         return []
     if left and len(points) > 1 and not simplex.can_be_positive(_sum_of(simplex, left)):
@@ -43,9 +43,24 @@ def some_hidden_equations(simplex: Simplex) -> list[int]:
 def interior_point(simplex: Simplex) -> Row:
     """Short integers on which every row is positive. There must be no hidden equation."""
     rows, tight = FilteredRows(simplex.rows), simplex.tight_rows()
-    point = row_sum(_clear_in_floats(simplex, tight)[1])
+    point = row_sum(_clear_in_floats(simplex, tight, simplex.point[0])[1])
     if not _is_inside(rows, point):
         point = row_sum(balanced([simplex.point[0], *_clear(simplex, tight, ())[1]]))
+    return _shortened(rows, point)
+
+
+def interior_of_cone(rows: Sequence[Row]) -> Row:
+    """The same for a pointed, full-dimensional cone. Floats spare it an exact vertex."""
+    simplex = Simplex.on_cone(rows)
+    if start := simplex.guess_highest(row_sum(balanced(rows))):
+        filtered = FilteredRows(simplex.rows)
+        if _is_inside(filtered, point := row_sum(_clear_in_floats(simplex, start[1], start[0])[1])):
+            return _shortened(filtered, point)
+    simplex.reach_feasible()
+    return interior_point(simplex)
+
+
+def _shortened(rows: FilteredRows, point: Row) -> Row:
     length, kept = max(map(abs, point)).bit_length(), 8
     while kept < length:
         if _is_inside(rows, rounded := tuple([entry >> (length - kept) for entry in point])):
@@ -89,9 +104,10 @@ def _clear(
     return suspects, points
 
 
-def _clear_in_floats(simplex: Simplex, suspects: list[int]) -> tuple[list[int], list[Row]]:
-    """A guess at the same. The points start with the simplex's own, at the others' length."""
-    vertex = simplex.point[0]
+def _clear_in_floats(
+    simplex: Simplex, suspects: list[int], vertex: Row
+) -> tuple[list[int], list[Row]]:
+    """A guess at the same. The points start with the vertex, at the others' length."""
     shift = max(map(abs, vertex)).bit_length() - _BITS_OF_A_GUESS
     points = [tuple([x >> shift if shift > 0 else x << -shift for x in vertex])]
     while suspects and (guess := simplex.guess_highest(_sum_of(simplex, suspects))):

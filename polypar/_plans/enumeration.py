@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from .._description import Description, Kind
 from .._engine.search import Search
 from .._engine.stages import Stages
-from .._enumeration.methods import conversion_search
+from .._enumeration.methods import DECOMPOSITION, conversion_search, orbit_search
+from .._errors import InputError
 from .request import Request
 
 
@@ -15,12 +16,27 @@ class Convert(Request):
 
     given: Description
     method: str = "auto"
+    orbits: bool = False
+    group: list[tuple[str, list[int]]] | None = None
+    """Permutations of the input's rows, each with how to name it in a message."""
+
+    def __post_init__(self) -> None:
+        if self._needs_a_group and self.method not in ("auto", DECOMPOSITION):
+            raise InputError(f"orbits and groups are for {DECOMPOSITION}, not {self.method}")
+
+    @property
+    def _needs_a_group(self) -> bool:
+        return self.orbits or self.group is not None
 
     def plan(self, stages: Stages) -> Search:
+        if self._needs_a_group:
+            return orbit_search(self.given, stages, self.orbits, self.group)
         return conversion_search(self.given, self.method, stages)
 
     def question(self) -> tuple[object, ...]:
-        return "vertices" if self.given.kind == "H" else "facets", *self.given.content()
+        plain = "vertices" if self.given.kind == "H" else "facets", *self.given.content()
+        moves = None if self.group is None else [permutation for _, permutation in self.group]
+        return (*plain, "orbits", moves) if self.orbits else plain
 
     def result_kind(self) -> Kind:
         return "V" if self.given.kind == "H" else "H"

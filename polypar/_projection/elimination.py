@@ -8,9 +8,9 @@ every full removal of redundant rows.
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from .._linear.faces import interior_of_cone
 from .._linear.redundancy import Clarkson
 from .._numbers import Row, bit_set, coprime
-from .shadow import shadow_of_face
 
 _GROWTH_BEFORE_REMOVAL = 1.3  # the next elimination roughly squares whatever is left in
 _MOST_COMPARISONS = 25_000_000  # more take longer than the LPs that they would spare
@@ -51,7 +51,7 @@ def eliminated(rows: list[Row], interior: Row, kept: int) -> tuple[list[Row], Ro
 def few_facets(rows: list[Row], kept: int) -> list[Row] | None:
     """Of a face of a Shadow, seen in its first columns. None if a step has too many rows."""
     rows = list(dict.fromkeys(rows))
-    interior, most = shadow_of_face(rows, []).interior, _MOST_GROWTH_OF_FEW * len(rows)
+    interior, most = interior_of_cone(rows), _MOST_GROWTH_OF_FEW * len(rows)
     while True:
         tester = Clarkson(rows, interior)
         rows = [row for index, row in enumerate(rows) if tester.is_facet(index)]

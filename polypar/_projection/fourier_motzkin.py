@@ -8,11 +8,12 @@ from .._description import Heading
 from .._engine.jobs import Span, split_range
 from .._engine.search import Explorer, Ledger, Search, Turn
 from .._kernel import Rows, Tableau
+from .._linear.faces import interior_of_cone
 from .._linear.redundancy import Clarkson
 from .._linear.spaces import in_basis
 from .._numbers import Row, coprime
 from .elimination import eliminated
-from .shadow import Projection, Shadow, shadow_of_face
+from .shadow import Projection, Shadow
 
 NAME = "fourier-motzkin"
 
@@ -131,4 +132,4 @@ def _substituted(shadow: Shadow) -> Stage:
     basis = [vector for row, vector in sorted(vectors) if row >= 0]
     basis += [coprime(vector) for row, vector in vectors if row < 0]
     rows = [coprime(row) for row in in_basis(shadow.rows, basis)]
-    return Stage(Rows(len(basis), rows), shadow_of_face(rows, []).interior)
+    return Stage(Rows(len(basis), rows), interior_of_cone(rows))

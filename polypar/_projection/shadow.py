@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from .._description import Description, Heading
 from .._kernel import LinearMap, Rows
 from .._linear.cone import Cone, pointed_cone
-from .._linear.faces import interior_point
+from .._linear.faces import interior_of_cone, interior_point
 from .._linear.simplex import Simplex
 from .._linear.spaces import in_basis, independent_rows, null_space, transposed
 from .._linear.support import Support
@@ -149,6 +149,4 @@ def _groups(cone: Cone, rows: dict[int, Row]) -> list[list[int]]:
 
 def shadow_of_face(rows: list[Row], image: list[Row]) -> Shadow:
     """For a face of a Shadow, which has all that a Shadow needs but an interior point."""
-    simplex = Simplex.on_cone(rows)
-    simplex.reach_feasible()
-    return Shadow(rows, image, interior_point(simplex))
+    return Shadow(rows, image, interior_of_cone(rows))

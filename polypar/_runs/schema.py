@@ -26,7 +26,7 @@ _RUN = (
             "kind linearity method empty reason remark has_rows"),
 )  # fmt: skip
 _REQUESTS = (
-    _record("convert", "_plans.enumeration:Convert", "given method"),
+    _record("convert", "_plans.enumeration:Convert", "given method orbits group"),
     _record("reduce", "_plans.enumeration:Reduce", "given row_numbers"),
     _record("arrangement", "_plans.enumeration:Arrange", "given"),
     _record("voronoi", "_plans.enumeration:Voronoi", "given method"),
@@ -48,7 +48,9 @@ _SEARCHES = (
     _record("reverse-search", "_enumeration.reverse_search:ReverseSearch",
             "heading matrix embedding output"),
     _record("double-description", "_enumeration.double_description:DoubleDescription",
-            "heading rows embedding"),
+            "heading rows embedding start"),
+    _record("adjacency-decomposition", "_enumeration.decomposition.search:Decomposition",
+            "heading rows generators embedding as_orbits"),
     _record("clarkson", "_enumeration.reduction:Reduction",
             "heading cone_rows interior input_rows numbers"),
     _record("yang-edges", "_enumeration.edges:YangEdges", "heading generators lines numbers"),

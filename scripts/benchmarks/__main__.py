@@ -4,7 +4,19 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import degenerate, esp, everyday, growth, measured, others, projection, scaling, small, tree
+from . import (
+    degenerate,
+    esp,
+    everyday,
+    growth,
+    hard,
+    measured,
+    others,
+    projection,
+    scaling,
+    small,
+    tree,
+)
 from .bench import Bench
 
 SUITES = {
@@ -19,6 +31,8 @@ SUITES = {
     "estimate": scaling.estimates,
     "degenerate": degenerate.against_normaliz,
     "degenerate-two-cores": degenerate.two_cores,
+    "hard": hard.against_normaliz,
+    "orbits": hard.up_to_symmetry,
     "spheres": degenerate.spheres,
     "reduce": degenerate.against_redund,
     "auto": degenerate.choices,
@@ -32,6 +46,8 @@ SUITES = {
     "lp-solvers": measured.cold_lps,
     "projection": projection.against_peers,
     "esp-two-cores": esp.two_cores,
+    "esp-dimensions": esp.dimensions,
+    "esp-ranks": esp.on_ranks,
     "esp-growth": esp.growth,
     "esp-legs": esp.in_legs,
     "esp-scenarios": esp.scenarios,
@@ -50,7 +66,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark")
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"default: {' '.join(SUITES)}")
     parser.add_argument("--only", default="", metavar="TEXT", help="inputs whose name has this")
-    parser.add_argument("--data", type=Path, metavar="DIR", help="holds mit.ine, fq48.ine, bv7.ine")
+    parser.add_argument("--data", type=Path, metavar="DIR", help="holds mit, fq48, bv7 and cp6.ine")
     parser.add_argument("--limit", type=float, default=900, help="seconds for one run")
     options = parser.parse_args()
     if unknown := set(options.suites) - set(SUITES):

@@ -112,7 +112,7 @@ def _product(bench: Bench) -> Path:
 
 def choices(bench: Bench) -> None:
     """A forced method is stopped once it has taken longer than `auto`."""
-    methods = "reverse-search", "double-description", "qhull"
+    methods = "reverse-search", "double-description", "adjacency-decomposition", "hull"
     print_head("Input", "Chosen", "auto, s", *methods)
     for name in bench.chosen([*TREE_SET, *DEGENERATE_SET, *SPHERES, "a-product"]):
         given = _product(bench) if name == "a-product" else bench.input(name)
@@ -121,7 +121,7 @@ def choices(bench: Bench) -> None:
         auto = bench.once(*command, "--summary", summary)
         answer, forced = digest(cdd_rows(result)), []
         for method in methods:
-            if method == "qhull" and polypar.read(given).dimension > 8:
+            if method == "hull" and polypar.read(given).dimension > 8:
                 forced.append("")
                 continue
             forced.append(run := bench.once(*command, "--method", method, limit=auto.seconds + 0.5))

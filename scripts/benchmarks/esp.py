@@ -46,6 +46,38 @@ def two_cores(bench: Bench) -> None:
         print_row(name, *runs, f"{runs[0].seconds / runs[1].seconds:.2f}")
 
 
+def dimensions(bench: Bench) -> None:
+    """Time for a facet against the shadow's dimension. The first and last runs are whole."""
+    from matplotlib.figure import Figure
+
+    print_head("Dimension", "Facets found", "Seconds", "ms a facet")
+    given, summary_at, costs = bench.input("rotatedcube-18-6-4"), bench.scratch / "summary", {}
+    for keep in range(4, 17, 2):
+        flags = "--count", "--workers", 1, "--summary", summary_at
+        limit = () if keep in (4, 16) else ("--time-limit", 3)
+        subprocess.run(_command(given, keep, "esp", *flags, *limit), capture_output=True)
+        facets, seconds = map(json.loads(summary_at.read_text()).get, ("facets", "seconds"))
+        costs[keep] = 1000 * seconds / facets
+        print_row(keep, f"{facets:,}", seconds, f"{costs[keep]:.2f}")
+    axes = (figure := Figure((5, 3), layout="constrained")).subplots()
+    axes.plot(list(costs), list(costs.values()), "o-")
+    axes.set(xlabel="the shadow's dimension", ylabel="ms a facet", ylim=0)
+    figure.savefig("esp-dimensions.png", dpi=90)
+    print("\nWrote esp-dimensions.png")
+
+
+def on_ranks(bench: Bench) -> None:
+    """Counts only: 64 ranks share this machine's cores."""
+    print_head("Input", "Ranks", "Facets", "Expansions")
+    summary_at = bench.scratch / "summary"
+    for name in bench.chosen(["rotatedcube-32-6-9", "tangent-45-15-6-1", "mpc-4-2-10-2"]):
+        command = _command(bench.input(name), 4, "esp", "--count", "--summary", summary_at)
+        for ranks in 8, 64:
+            bench.once("mpiexec", "-n", ranks, *command)
+            summary = json.loads(summary_at.read_text())
+            print_row(name, ranks, f"{summary['facets']:,}", f"{summary['steps']:,}")
+
+
 def growth(bench: Bench) -> None:
     """What a facet costs in each fifth of an unbroken run on all cores."""
     fifths = [f"Fifth {part + 1}, ms" for part in range(_PARTS)]

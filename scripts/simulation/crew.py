@@ -5,38 +5,56 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from itertools import count
+from typing import Any, Protocol
 
 from polypar._engine.budget import Pacing, hurried
 from polypar._engine.master import Master
 from polypar._engine.messages import Assignment, Budget, Report, RowHandling, Tally
 from polypar._engine.ranks import MOST_RANKS_FOR_A_SEARCHING_MASTER
+from polypar._engine.search import Job
 from polypar._engine.worker import LONGEST_UNINTERRUPTED
 
 from .costs import Costs
-from .tree import RecordedTree
+
+
+class Model(Protocol):
+    """A search whose turns are worked out, and not run."""
+
+    total: int | None
+    seconds: float
+    """What one worker that wasted nothing would take."""
+
+    def turn(self, worker: int, job: Job, budget: Budget, scale: float) -> tuple[float, int, Any]:
+        """Its seconds, steps and frontier, if all costs are `scale` times as high.
+
+        A turn that is hurried is asked for again, with a smaller budget.
+        """
+
+    def master_seconds(self) -> float:
+        """What the master has spent since the last call, beyond its fixed cost for each job."""
 
 
 @dataclass
 class _Worker:
     waiting: deque[Assignment] = field(default_factory=deque)
-    job: bytes | None = None
+    job: Job = None
     budget: Budget = field(default_factory=lambda: Budget(0, 0, 1))
     start: float = 0
-    steps: int = 0
+    report: Report | None = None
     turn: int = 0  # an event for an earlier turn is stale
 
 
 class SimulatedCrew:
     depth, solo_seconds, is_inline = 2, 0.0, False
 
-    def __init__(self, tree: RecordedTree, size: int, node_seconds: float, costs: Costs) -> None:
+    def __init__(self, model: Model, size: int, scale: float, costs: Costs) -> None:
         self.size = size
         self.now = 0.0
         """The master's clock."""
-        self.jobs = 0
+        self.jobs = self.steps = 0
         self.master_seconds = 0.0
-        self._tree = tree
-        self._node_seconds = node_seconds
+        self._model = model
+        self._scale = scale
         self._costs = costs
         self._workers = [_Worker() for _ in range(size)]
         self._events: list[tuple[float, int, Callable[..., None], tuple[object, ...]]] = []
@@ -44,7 +62,7 @@ class SimulatedCrew:
         self._inbox: deque[tuple[float, Report]] = deque()
 
     def send(self, worker: int, assignment: Assignment) -> None:
-        self._spend(self._costs.message)
+        self._spend(self._costs.message + self._model.master_seconds())
         self._at(self.now + self._costs.latency, self._arrive, worker, assignment)
 
     def hurry(self, worker: int) -> None:
@@ -84,15 +102,17 @@ class SimulatedCrew:
     def _begin(self, time: float, number: int) -> None:
         worker = self._workers[number]
         if worker.job is None and worker.waiting:
-            worker.job, worker.budget = job, budget = worker.waiting.popleft()
-            worker.start, worker.steps = time + self._costs.turn, self._tree.work_in(job)
-            self._end_within(number, budget.seconds)
+            worker.job, worker.budget = worker.waiting.popleft()
+            worker.start = time + self._costs.turn
+            self._end_within(number, worker.budget.seconds)
 
     def _end_within(self, number: int, seconds: float) -> None:
         worker = self._workers[number]
-        worker.steps = min(worker.steps, int(max(seconds, 0) / self._node_seconds) + 1)
+        budget = worker.budget._replace(seconds=seconds)
+        seconds, steps, frontier = self._model.turn(number, worker.job, budget, self._scale)
+        worker.report = Report(number, frontier, Tally(steps=steps), [])
         worker.turn += 1
-        self._at(worker.start + worker.steps * self._node_seconds, self._end, number, worker.turn)
+        self._at(worker.start + seconds, self._end, number, worker.turn)
 
     def _cut(self, time: float, number: int) -> None:
         worker = self._workers[number]
@@ -104,21 +124,20 @@ class SimulatedCrew:
     def _end(self, time: float, number: int, turn: int) -> None:
         worker = self._workers[number]
         if turn == worker.turn and worker.job is not None:
-            left = self._tree.deal(self._tree.after(worker.job, worker.steps), worker.budget.pieces)
-            report = Report(number, left, Tally(steps=worker.steps), [])
-            self._inbox.append((time + self._costs.latency, report))
+            self._inbox.append((time + self._costs.latency, worker.report))
             worker.job = None
             self._begin(time, number)
 
 
-def simulate(tree: RecordedTree, ranks: int, ideal_seconds: float, costs: Costs) -> SimulatedCrew:
-    """Nodes cost what makes the run take `ideal_seconds` if every rank searched all the time."""
+def simulate(model: Model, ranks: int, ideal_seconds: float, costs: Costs) -> SimulatedCrew:
+    """Steps cost what makes the run take `ideal_seconds` if every rank searched all the time."""
     workers = ranks - (ranks > MOST_RANKS_FOR_A_SEARCHING_MASTER)
-    crew = SimulatedCrew(tree, workers, ideal_seconds * ranks / tree.total, costs)
+    crew = SimulatedCrew(model, workers, ideal_seconds * ranks / model.seconds, costs)
     master = Master(
-        tree, tree.ledger(), crew, RowHandling("count"), print, Pacing(), clock=lambda: crew.now
+        model, model.ledger(), crew, RowHandling("count"), print, Pacing(), clock=lambda: crew.now
     )
     while not master.is_finished:
         master.advance()
-    assert master.tally.steps == tree.total, "nodes were lost or repeated"
+    crew.steps = master.tally.steps
+    assert model.total in (None, crew.steps), "nodes were lost or repeated"
     return crew

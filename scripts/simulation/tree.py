@@ -4,12 +4,15 @@ from array import array
 
 import polypar
 from polypar._engine.local import LocalTeam
+from polypar._engine.messages import Budget
 from polypar._engine.search import Explorer
 from polypar._engine.stages import Stages
 from polypar._engine.tree import TreeSearch
 from polypar._enumeration.methods import conversion_search
 from polypar._enumeration.reverse_search import ReverseSearch
 from polypar._kernel import TreeWalk
+
+_NODE_SECONDS = 2e-6  # only for a run at its own length
 
 
 class RecordedTree(TreeSearch):
@@ -23,6 +26,15 @@ class RecordedTree(TreeSearch):
         self.heading = search.heading
         self._sizes = _subtree_sizes(search)
         self.total = len(self._sizes) ** 2
+        self.seconds = self.total * _NODE_SECONDS
+
+    def turn(self, worker: int, job: bytes, budget: Budget, scale: float):
+        each = scale * _NODE_SECONDS
+        steps = min(self.work_in(job), int(max(budget.seconds, 0) / each) + 1)
+        return steps * each, steps, self.deal(self.after(job, steps), budget.pieces)
+
+    def master_seconds(self) -> float:
+        return 0.0
 
     def size(self, node: int) -> int:
         outer, inner = divmod(node, len(self._sizes))

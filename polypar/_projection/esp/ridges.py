@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from ..._linear.faces import interior_of_cone
 from ..._linear.hull import facet_groups, most_vertices
 from ..._linear.inner_hull import InnerHull
 from ..._linear.redundancy import Clarkson
@@ -68,7 +69,7 @@ def _groups_by_lps(rows: list[Row]) -> list[list[int]]:
     groups: dict[Row, list[int]] = {}
     for index, row in enumerate(rows):
         groups.setdefault(row, []).append(index)
-    tester = Clarkson(distinct := list(groups), shadow_of_face(distinct, []).interior)
+    tester = Clarkson(distinct := list(groups), interior_of_cone(distinct))
     return [group for index, group in enumerate(groups.values()) if tester.is_facet(index)]
 
 

@@ -1,0 +1,138 @@
+"""The geometry of one face: its facets' normals, their ridges, and what lies beyond those."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
+
+from ..._kernel import LinearMap, Rows, rows_independent_modulo_prime
+from ..._linear.hull import simplicial_start
+from ..._linear.simplex import Simplex
+from ..._linear.spaces import null_space, transposed
+from ..._numbers import Row, bit_set, dot, members, negated, unit
+from ..._symmetry.group import Group
+
+# The double description of a facet gives up at so many rays. With symmetry, recursion has fewer
+# facets to expand, so it pays sooner.
+LEAST_RAYS, MOST_RAYS = 200, 20_000
+_VALUES_AT_A_TIME = 1 << 20
+_FACES_KEPT = 16
+
+
+class Span:
+    """Some of the points, in as many coordinates as their rank."""
+
+    def __init__(self, points: list[int], matrix: Rows) -> None:
+        self.points, self.matrix = points, matrix
+        self._places = {point: place for place, point in enumerate(points)}
+
+    def rows_of(self, points: Sequence[int]) -> Rows:
+        return self.matrix.take([self._places[point] for point in points])
+
+    def normal(self, facet: int) -> Row:
+        rows, columns = self.rows_of(members(facet)), self.matrix.columns
+        if len(independent := rows_independent_modulo_prime(rows)) == columns - 1:
+            rows = rows.take(independent)
+        [normal] = null_space(rows.tolist(), columns).values()
+        inside = next(place for place, point in enumerate(self.points) if not facet >> point & 1)
+        return normal if dot(normal, self.matrix[inside]) > 0 else negated(normal)
+
+    def without(self, points: list[int], dependent: Sequence[int]) -> tuple["Span", LinearMap]:
+        """A face, on which some columns depend on the others; and the map of its forms to ours."""
+        columns = self.matrix.columns
+        axes = [unit(columns, k) for k in range(columns) if k not in dependent]
+        face = Span(points, LinearMap(Rows(columns, axes))(self.rows_of(points)))
+        return face, LinearMap(Rows(len(axes), transposed(axes)))
+
+
+class Face:
+    def __init__(self, whole: Span, symmetries: Group, points: int) -> None:
+        self.points, self.symmetries = points, symmetries
+        self.span = whole
+        if points.bit_count() < len(whole.points):
+            rows = whole.rows_of(members(points))
+            dependent = null_space(rows.tolist(), rows.columns)
+            self.span = whole.without(members(points), list(dependent))[0]
+        self.group = symmetries.stabiliser(points)
+
+    @cached_property
+    def values(self) -> LinearMap:
+        """Of a form, at each point."""
+        return LinearMap(self.span.matrix)
+
+    @cached_property
+    def point_orbits(self) -> list[int]:
+        return self.group.point_orbits()
+
+    def first_facet(self) -> int:
+        simplex = Simplex.on_cone(self.span.matrix)
+        simplex.reach_feasible()
+        facet = bit_set([self.span.points[place] for place in simplex.tight_rows()])
+        return self.group.canonical(facet).points
+
+    def neighbours(self, facet: int, ridge_orbits: Sequence[int] | None = None) -> set[int] | None:
+        """Canonical facets beyond all of its ridges. None if those are too hard to find directly.
+
+        Or else beyond some orbits of the ridges of its canonical image under all symmetries.
+        """
+        normal = self.span.normal(facet)
+        dependent = next(k for k, entry in enumerate(normal) if entry)
+        own, lifted = self.span.without(members(facet), [dependent])
+        if ridge_orbits is None:
+            forms = _facets_directly(own.matrix, lambda: self.symmetries.stabiliser(facet).order)
+        else:
+            ridges = self._ridges_in_place(facet, ridge_orbits)
+            forms = Rows(own.matrix.columns, [own.normal(ridge) for ridge in ridges])
+        if forms is None:
+            return None
+        slacks, found = self.values(Rows(len(normal), [normal])), set()
+        step = 1 + _VALUES_AT_A_TIME // len(self.span.points)
+        for first in range(0, len(forms), step):
+            values = self.values(lifted(forms.span(first, min(first + step, len(forms)))))
+            found.update(self.group.wrapped(slacks, values, self.span.points))
+        return found
+
+    def _ridges_in_place(self, facet: int, ridge_orbits: Sequence[int]) -> set[int]:
+        """At least one ridge of each orbit under the symmetries that keep the facet and this face.
+
+        The bank has fewer, as its orbits are under all symmetries that keep the facet. There is
+        one coset for each image that those give this face.
+        """
+        import numpy
+
+        _, mover, stabilisers = self.symmetries.canonical(facet)
+        own, moves = numpy.array(self.span.points), [numpy.array(each) for each in stabilisers]
+        cosets = [numpy.arange(len(mover))]
+        seen = {own.tobytes()}
+        for coset in cosets:
+            for move in moves:
+                if (image := numpy.sort(move[coset[own]]).tobytes()) not in seen:
+                    seen.add(image)
+                    cosets.append(move[coset])
+        table, ridges = numpy.array(mover)[numpy.array(cosets)], set[int]()
+        for ridge in ridge_orbits:
+            is_on = numpy.zeros(len(mover), bool)
+            is_on[members(ridge)] = True
+            packed = numpy.packbits(is_on[table], axis=1, bitorder="little")
+            ridges.update(int.from_bytes(bits.tobytes(), "little") for bits in packed)
+        return ridges
+
+
+def faces_of(rows: Rows, symmetries: Group) -> Callable[[int], Face]:
+    """It remembers only a few, so a worker's memory is bounded."""
+    whole = Span(list(range(len(rows))), rows)
+    return lru_cache(_FACES_KEPT)(lambda points: Face(whole, symmetries, points))
+
+
+def _facets_directly(matrix: Rows, symmetries: Callable[[], int]) -> Rows | None:
+    """A simplex's facets are its inverse. For others the double description goes on from there."""
+    rows = sorted(matrix.tolist())
+    if matrix.columns == 1:
+        return Rows(1, rows[:1])
+    cone, used = simplicial_start(rows)
+    most = None
+    for label in sorted(set(range(len(rows))).difference(used)):
+        if len(cone) > LEAST_RAYS:
+            most = most or MOST_RAYS / min(symmetries(), MOST_RAYS**2) ** 0.5
+            if len(cone) > most:
+                return None
+        cone.cut(rows[label], label)
+    return cone.rays()

@@ -1,0 +1,82 @@
+"""The choice for a degenerate cone: the double description, or adjacency decomposition."""
+
+from dataclasses import replace
+from time import perf_counter
+
+from .._description import Description
+from .._engine.memory import memory_allowed
+from .._engine.search import Search
+from .._engine.stages import Stages
+from .._kernel import Rows
+from .._linear.hull import simplicial_start
+from .conversion import Conversion
+from .decomposition.search import NAME, Decomposition
+from .double_description import DoubleDescription
+from .symmetry import GivenGroup, SymmetricRows, symmetric_rows
+
+_SECONDS_TO_REPAY_A_GROUP = 3.0  # looking for one in vain takes about a twentieth of this
+_LEAST_TRIAL_SECONDS, _MOST_TRIAL_SECONDS = 0.05, 1.0
+_CUTS_TO_AVERAGE, _CUTS_OF_GROWTH = 4, 12
+# Without symmetry, decomposition takes about this many times the double description's work.
+_HANDICAP = 100
+_MOST_WORKERS_OF_USE_TO_THE_DOUBLE_DESCRIPTION = 8
+
+
+def decomposition(
+    given: Description,
+    problem: Conversion,
+    stages: Stages,
+    as_orbits: bool = False,
+    group: GivenGroup | None = None,
+) -> Decomposition:
+    return _search(problem, symmetric_rows(given, problem, stages, group), as_orbits, "")
+
+
+def cheaper_of(
+    given: Description, problem: Conversion, first: DoubleDescription, stages: Stages
+) -> Search:
+    """Begins the double description, and looks for a group only if that is going to be long."""
+    first, seconds_left = _begun(first)
+    if seconds_left < _SECONDS_TO_REPAY_A_GROUP:
+        return first
+    found = symmetric_rows(given, problem, stages)
+    order, spare = (
+        found.group.order,
+        stages.team.size / _MOST_WORKERS_OF_USE_TO_THE_DOUBLE_DESCRIPTION,
+    )
+    if order < _HANDICAP / max(spare, 1):
+        return first
+    reason = f"there are {order:,} symmetries" if order > 1 else "there are many workers"
+    return _search(problem, found, False, reason)
+
+
+def _search(problem: Conversion, found: SymmetricRows, as_orbits: bool, why: str) -> Decomposition:
+    heading, embedding = problem.heading(NAME, why), problem.cone.embedding()
+    return Decomposition(heading, found.rows, found.group.generators, embedding, as_orbits)
+
+
+def _begun(search: DoubleDescription) -> tuple[DoubleDescription, float]:
+    """The search from where a short trial ends, and a guess at its seconds to come."""
+    rows: Rows = search.rows
+    cone, used = simplicial_start(rows.span(0, rows.columns).tolist())
+    times, left, position = [perf_counter()], 0.0, len(used)
+    while position < len(rows) and left < _SECONDS_TO_REPAY_A_GROUP:
+        if times[-1] - times[0] > _MOST_TRIAL_SECONDS or 100 * cone.bytes > memory_allowed():
+            break
+        cone.cut(rows[position], position)
+        position += 1
+        times.append(perf_counter())
+        if times[-1] - times[0] > _LEAST_TRIAL_SECONDS:
+            left = _seconds_left(times, len(rows) - position)
+    if times[-1] - times[0] < _LEAST_TRIAL_SECONDS:
+        return search, 0.0
+    return replace(search, start=(cone.rays(), cone.incidence(), position, None, b"")), left
+
+
+def _seconds_left(times: list[float], cuts: int) -> float:
+    """As if cuts went on getting dearer for a while, as they have been."""
+    window = max(min(_CUTS_TO_AVERAGE + len(times) // 16, (len(times) - 1) // 2), 1)
+    start, middle = times[max(-1 - 2 * window, -len(times))], times[-1 - window]
+    late = times[-1] - middle
+    growth = min(max(late / max(middle - start, 1e-6), 1) ** (1 / window), 2)
+    return float(late / window * cuts * growth ** min(cuts, _CUTS_OF_GROWTH))

@@ -1,0 +1,67 @@
+"""A permutation group that acts on sets of points, which are the bits of integers."""
+
+from collections.abc import Sequence
+from math import prod
+from typing import NamedTuple
+
+from .._kernel import Rows, StabiliserChain
+from .._numbers import bit_set
+
+Permutation = list[int]
+"""Each point's image."""
+
+
+class Canonical(NamedTuple):
+    points: int
+    """The same for all sets of one orbit."""
+    mover: Permutation
+    stabilisers: list[Permutation]
+    """They generate the stabiliser of the set that was given."""
+
+
+class Group:
+    def __init__(self, degree: int, generators: Sequence[Permutation]) -> None:
+        self.degree, self.generators = degree, list(generators)
+        self.chain = StabiliserChain(degree, self.generators)
+        self.order: int = prod(self.chain.orbit_lengths)
+
+    def canonical(self, points: int) -> Canonical:
+        if self.order == 1:
+            return Canonical(points, list(range(self.degree)), [])
+        packed = points.to_bytes((self.degree + 7) // 8, "little")
+        image, mover, stabilisers = self.chain.canonical(packed)
+        return Canonical(int.from_bytes(image, "little"), mover, stabilisers)
+
+    def stabiliser(self, points: int) -> "Group":
+        if self.order == 1 or points.bit_count() == self.degree:
+            return self
+        return Group(self.degree, self.canonical(points).stabilisers)
+
+    def orbit_size(self, points: int) -> int:
+        return self.order // self.stabiliser(points).order
+
+    def wrapped(self, facet: Rows, ridges: Rows, points: Sequence[int]) -> list[int]:
+        """The canonical facets beyond some ridges, given the values of all at the `points`."""
+        return [
+            int.from_bytes(bits, "little") for bits in self.chain.wrapped(facet, ridges, points)
+        ]
+
+    def point_orbits(self) -> list[int]:
+        return [bit_set(orbit) for orbit in orbits_of(self.degree, self.generators)]
+
+
+def orbits_of(degree: int, generators: Sequence[Permutation]) -> list[list[int]]:
+    """
+    >>> orbits_of(4, [[2, 1, 3, 0]])
+    [[0, 2, 3], [1]]
+    """
+    orbits, seen = [], set[int]()
+    for start in range(degree):
+        if start not in seen:
+            seen.add(start)
+            orbits.append(orbit := [start])
+            for point in orbit:
+                fresh = {generator[point] for generator in generators} - seen
+                seen |= fresh
+                orbit += fresh
+    return orbits

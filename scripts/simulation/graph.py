@@ -1,0 +1,175 @@
+"""A facet graph that the real ledger and walk can search, with steps that only advance a clock."""
+
+import pickle
+from collections import Counter
+from itertools import combinations
+from math import comb
+from time import perf_counter, process_time
+from typing import NamedTuple
+
+import numpy as np
+
+import polypar
+from polypar._engine.graph import Expander, GraphSearch, _Walker
+from polypar._engine.local import LocalTeam
+from polypar._engine.messages import Budget
+from polypar._engine.stages import Stages
+from polypar._projection.esp.search import (
+    _MOST_TABLEAUX,
+    _PIVOTS_WORTH_A_TABLEAU,
+    EspSearch,
+    Oracles,
+)
+from polypar._projection.maps import coordinate_map
+from polypar._projection.methods import projection_search
+
+_KEPT = 4
+_MEASURED_CUBE = "rotatedcube-40-6-1"
+_SECONDS_TO_MEASURE = 1
+
+
+class StepCosts(NamedTuple):
+    step: float
+    """A facet, reached by one pivot."""
+    pivot: float
+    """Each further pivot of a jump."""
+
+
+class RecordedGraph(GraphSearch):
+    """The facets of an input's shadow in 4 dimensions.
+
+    zonotope-N is the shadow of a rotated N-cube, from its closed form. Its costs are measured on
+    a smaller cube, so only their ratio is right.
+    """
+
+    def __init__(self, name: str) -> None:
+        family, *numbers = (_MEASURED_CUBE if name.startswith("zonotope") else name).split("-")
+        given = polypar.generate(family, *map(int, numbers))._description
+        transform = coordinate_map(given.columns - 1, range(_KEPT), "keep", 0)
+        search = projection_search(given, transform, "esp", Stages(LocalTeam(1)))
+        assert isinstance(search, EspSearch)
+        self.heading, self.start = search.heading, search.start
+        self.costs = _measured(search)
+        if name.startswith("zonotope"):
+            self.nodes, self.neighbours = _zonotope(int(name.split("-")[1]))
+            self.start = self.nodes[0]
+        else:
+            self.nodes, self.neighbours = _recorded(search)
+        self.total = len(self.nodes)
+        self.numbers = {node: number for number, node in enumerate(self.nodes)}
+        self.seconds = self.total * self.costs.step
+        self._clock = self._master_seconds = 0.0
+
+    def ledger(self, state=None):
+        """The real one, timed together with the pickling of what passes through it."""
+        self._workers = {}
+        ledger = super().ledger(state)
+        take, commit = ledger.take, ledger.commit
+
+        def timed_take(worker):
+            start = process_time()
+            pickle.dumps(job := take(worker))
+            self._master_seconds += process_time() - start
+            return job
+
+        def timed_commit(job, sent):
+            start = process_time()
+            commit(job, pickle.loads(sent))
+            self._master_seconds += process_time() - start
+
+        ledger.take, ledger.commit = timed_take, timed_commit
+        return ledger
+
+    def master_seconds(self) -> float:
+        spent, self._master_seconds = self._master_seconds, 0.0
+        return spent
+
+    def turn(self, worker: int, job, budget: Budget, scale: float):
+        last_job, before, after = self._workers.get(worker, (None, [], []))
+        before = before if job is last_job else after
+        self._positions, self._clock = list(before), 0.0
+        walker = _Walker(self)
+        walker._position = before[-1] if before else self.start
+        turn = _Turn(lambda: self._clock * scale >= budget.seconds)
+        frontier = walker.explore(job, turn)
+        self._workers[worker] = job, before, self._positions
+        return self._clock * scale, turn.steps, pickle.dumps(frontier)
+
+    def expander(self) -> Expander:
+        def expand(node, known):
+            """`_positions` stands for the tableaux that the real oracles keep."""
+            positions, nodes = self._positions, self.nodes
+            distances = [((node & ~each).bit_count(), each) for each in positions]
+            pivots, nearest = min(distances, default=(node.bit_count(), 0))
+            if nearest and pivots <= _PIVOTS_WORTH_A_TABLEAU:
+                positions.remove(nearest)
+            positions[:] = [*positions, node][-_MOST_TABLEAUX:]
+            self._clock += self.costs.step + (pivots - 1) * self.costs.pivot
+            others = [nodes[other] for other in self.neighbours[self.numbers[node]]]
+            return None, [(node | other, other) for other in others if node | other not in known]
+
+        return expand
+
+
+class _Turn:
+    def __init__(self, is_late) -> None:
+        self._is_late, self.steps = is_late, 0
+
+    @property
+    def is_over(self) -> bool:
+        return self._is_late()
+
+    def record(self, rows, steps: int) -> None:
+        self.steps += steps
+
+
+def _measured(search: EspSearch) -> StepCosts:
+    """From a walk along neighbours, and then jumps back to its start."""
+    oracles, path = Oracles(search.projection.shadow), [search.start]
+    ridges, start = oracles.expand(search.start, ())[1], perf_counter()
+    while perf_counter() - start < _SECONDS_TO_MEASURE:
+        unseen = [node for _, node in ridges if node not in path]
+        if not unseen:
+            break
+        path.append(node := max(unseen, key=lambda each: (each ^ search.start).bit_count()))
+        ridges = oracles.expand(node, [ridge for ridge, _ in ridges])[1]
+    step = (perf_counter() - start) / (len(path) - 1)
+    facet, start = oracles._facet_at(path[-1]), perf_counter()
+    far = max(path, key=lambda each: (each & ~path[-1]).bit_count())
+    facet.move_to(far)
+    return StepCosts(step, min((perf_counter() - start) / (far & ~path[-1]).bit_count(), step))
+
+
+def _recorded(search: EspSearch) -> tuple[list[int], list[list[int]]]:
+    oracles, waiting, found = Oracles(search.projection.shadow), [search.start], {}
+    while waiting:
+        if (node := waiting.pop()) not in found:
+            found[node] = [neighbour for _, neighbour in oracles.expand(node, ())[1]]
+            waiting += found[node]
+    numbers = {node: number for number, node in enumerate(found)}
+    return list(found), [[numbers[other] for other in others] for others in found.values()]
+
+
+def _zonotope(size: int) -> tuple[list[int], list[list[int]]]:
+    """A facet is parallel to three generators, and its bits tell the sides of the others.
+
+    The facets parallel to a pair of generators form a ring.
+    """
+    generators = np.random.default_rng(0).normal(size=(size, _KEPT))
+    numbers, neighbours = {}, [[] for _ in range(2 * comb(size, 3))]
+    for pair in combinations(range(size), 2):
+        seen = generators @ np.linalg.svd(generators[list(pair)])[2][2:].T
+        third = np.delete(np.arange(size), pair)
+        normals = np.r_[seen[third], -seen[third]] @ [[0, 1], [-1, 0]]
+        heights = normals @ seen.T
+        heights[:, pair] = heights[np.arange(len(normals)), np.r_[third, third]] = 0
+        sides = np.packbits(np.c_[heights > 0, heights < 0], axis=1)
+        ring = [
+            numbers.setdefault(int.from_bytes(bits.tobytes(), "big"), len(numbers))
+            for bits in sides[np.argsort(np.arctan2(*normals.T))]
+        ]
+        for first, second in zip(ring, [*ring[1:], ring[0]]):
+            neighbours[first].append(second)
+            neighbours[second].append(first)
+    assert Counter(map(len, neighbours)) == {6: len(numbers)}, "doubles got a side wrong"
+    return list(numbers), neighbours

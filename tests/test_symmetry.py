@@ -1,0 +1,209 @@
+"""Groups, orbits and adjacency decomposition, against brute force and the double description."""
+
+import json
+import random
+from itertools import permutations, product
+from math import factorial
+
+import numpy as np
+import pytest
+from support.crashes import VICTIMS, survive
+from support.programs import ranks, rows_in, run
+from support.samples import convert, random_sample, shape_of
+
+import polypar
+from polypar._enumeration import degenerate
+from polypar._enumeration.decomposition import faces
+from polypar._numbers import bit_set, members
+from polypar._symmetry.group import Group
+
+METHOD = "adjacency-decomposition"
+
+
+def closure(degree, generators):
+    elements = [tuple(range(degree))]
+    seen = set(elements)
+    for element in elements:
+        fresh = {tuple(each[x] for x in element) for each in generators} - seen
+        seen |= fresh
+        elements += fresh
+    return elements
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_chains_and_canonical_images_match_the_listed_group(seed):
+    rng, degree = random.Random(seed), 7
+    generators = []
+    for _ in range(rng.randint(1, 3)):
+        moved = rng.sample(range(degree), rng.randint(2, 5))
+        moves = dict(zip(moved, rng.sample(moved, len(moved))))
+        generators.append([moves.get(x, x) for x in range(degree)])
+    elements, group = closure(degree, generators), Group(degree, generators)
+    other = Group(degree, [list(each) for each in rng.sample(elements, len(elements))])
+    assert group.order == other.order == len(elements)
+    for points in rng.sample(range(1 << degree), 12):
+        orbit = {bit_set(each[x] for x in members(points)) for each in elements}
+        image, mover, _ = group.canonical(points)
+        assert {other.canonical(each).points for each in orbit} == {image} <= orbit
+        assert tuple(mover) in elements and bit_set(mover[x] for x in members(points)) == image
+        assert group.orbit_size(points) == len(orbit)
+
+
+def disguised(P, seed):
+    """In other coordinates, with its rows shuffled and, if they are inequalities, scaled."""
+    rng, size = np.random.default_rng(seed), P.dimension
+    lower, upper = (rng.integers(-1, 2, (size, size)) for _ in range(2))
+    M = (np.tril(lower, -1) + np.diag(rng.integers(1, 4, size))) @ (
+        np.triu(upper, 1) + np.eye(size, dtype=int)
+    )
+    M, shift = M.astype(object), rng.integers(-3, 4, size).astype(object)
+    if isinstance(P, polypar.VPolyhedron):
+        points, rays, lines = (rng.permutation(each) @ M for each in P.exact)
+        return polypar.VPolyhedron(points + shift, rays * rng.integers(1, 9, (len(rays), 1)), lines)
+    A, b, A_eq, b_eq = P.exact
+    table = rng.permutation(np.c_[A @ M, b + A @ shift]) * rng.integers(1, 9, (len(b), 1))
+    return polypar.HPolyhedron(table[:, :-1], table[:, -1], A_eq @ M, b_eq + A_eq @ shift)
+
+
+SQUARE_CONE = [[1, 0, 1], [0, 1, 1], [-1, 0, 1], [0, -1, 1]]
+ORDERS = [
+    (polypar.generate("cube", 4), 384),
+    (polypar.generate("cross", 4), 384),
+    (polypar.generate("cube", 14), 2**14 * factorial(14)),
+    (polypar.generate("permutahedron", 4), 48),
+    (polypar.generate("birkhoff", 4), 2 * 24**2),
+    (polypar.generate("cut", 5), 16 * 120),
+    (polypar.generate("metric", 5), 16 * 120),
+    (polypar.generate("ordering", 4), 2 * factorial(5)),
+    (polypar.generate("salesman", 6), 720),
+    (polypar.generate("tangent", 12, 3, 3, 1), 1),
+    (polypar.VPolyhedron([[0, 0], [3, 0], [2, 1], [0, 1]]), 2),
+    (polypar.VPolyhedron([[0, 0], [5, 0], [2, 2], [0, 1]]), 1),
+    (polypar.VPolyhedron([[0, 0], [2, 0], [0, 2], [2, 2], [1, 0]]), 8),
+    (polypar.VPolyhedron([[0, 0, 0]], SQUARE_CONE), 8),
+    (polypar.HPolyhedron(SQUARE_CONE, [0] * 4), 8),
+    (polypar.HPolyhedron(-np.eye(4), np.zeros(4)), 24),
+    (polypar.HPolyhedron([*np.eye(2), *-np.eye(2), [1, 2]], [1, 1, 1, 1, 9]), 8),
+]
+
+
+@pytest.mark.parametrize(("P", "order"), ORDERS, ids=range(len(ORDERS)))
+def test_the_order_whatever_the_coordinates_and_scales(P, order):
+    assert [polypar.symmetry(each).order for each in (P, disguised(P, 1), disguised(P, 2))] == [
+        order
+    ] * 3
+
+
+def test_a_near_symmetry_is_not_taken_for_one():
+    corners = [[x * 10**30, y * 10**30] for x, y in product((0, 1), repeat=2)]
+    corners[3] = [10**30 + 1, 10**30 + 2]
+    assert polypar.symmetry(polypar.VPolyhedron(corners)).order == 1
+
+
+def planted(seed):
+    """Closed under permutations and perhaps signs of the first variables."""
+    rng = random.Random(seed)
+    P, moved = random_sample(seed, None, 5, 4).polyhedron(), rng.randint(2, 3)
+    moved, signs = min(moved, P.dimension), (1, -1)[: rng.randint(1, 2)]
+
+    def images(rows):
+        found = {
+            (*(sign * x for x in start), *row[moved:])
+            for row in rows.tolist()
+            for start in permutations(row[:moved])
+            for sign in signs
+        }
+        return np.array(sorted(found), object).reshape(-1, rows.shape[1])
+
+    if isinstance(P, polypar.VPolyhedron):
+        return polypar.VPolyhedron(*map(images, P.exact))
+    first, second = (images(np.c_[A, b]) for A, b in (P.exact[:2], P.exact[2:]))
+    return polypar.HPolyhedron(first[:, :-1], first[:, -1], second[:, :-1], second[:, -1])
+
+
+@pytest.mark.parametrize("recursive", [False, True])
+def test_random_polyhedra_match_the_double_description(recursive, monkeypatch):
+    if recursive:
+        monkeypatch.setattr(faces, "LEAST_RAYS", 0)
+        monkeypatch.setattr(faces, "MOST_RAYS", 0.5)
+    symmetric = 0
+    for seed in range(150 * recursive, 150 * recursive + 150):
+        for P in random_sample(seed, None, 5, 12).polyhedron(), disguised(planted(seed), seed):
+            whole = convert(P, method="double-description")
+            assert shape_of(convert(P, method=METHOD, workers=1)) == shape_of(whole), seed
+            orbits = convert(P, orbits=True, workers=1)
+            counts = [key for key in ("vertices", "rays", "facets") if key in whole.summary]
+            assert [orbits.summary[key] for key in counts] == [whole.summary[key] for key in counts]
+            symmetric += orbits.summary["group_order"] > 1
+            assert seed % 5 or polypar.verify(P, orbits, orbits=True), seed
+    assert symmetric > 60
+
+
+@pytest.mark.parametrize(
+    ("family", "rows", "orbits"),
+    [
+        (("cut", 6), 368, 3),
+        (("bell", 3, 3), 684, 3),
+        (("salesman", 6), 100, 4),
+        (("metric", 6), 544, 3),
+    ],
+)
+def test_published_counts_with_recursion_and_a_bank(family, rows, orbits, monkeypatch):
+    monkeypatch.setattr(faces, "LEAST_RAYS", 30)
+    monkeypatch.setattr(faces, "MOST_RAYS", 30)
+    P = disguised(polypar.generate(*family), 1)
+    sizes = convert(P, orbits=True, workers=1).summary["orbit_sizes"]
+    assert (sum(sizes), len(sizes)) == (rows, orbits)
+    expected = shape_of(convert(P, method="double-description"))
+    assert shape_of(convert(P, method=METHOD, workers=1)) == expected
+
+
+def test_a_subgroup_and_what_is_none(family_file, tmp_path):
+    cube, group = family_file("cube", 3), tmp_path / "group"
+    run("symmetry", cube, "-o", group)
+    assert group.read_text().startswith("order 48\n(")
+    sizes = {group.read_text(): [8], "()": [1] * 8, "(1,3,5)(2,4,6)\n3 4 1 2 5 6": [1, 1, 3, 3]}
+    for text, expected in sizes.items():
+        group.write_text(text)
+        flags = "--orbits", "--group", group
+        summary = json.loads(
+            run("vertices", cube, *flags, "-o", tmp_path / "out", "--summary", "-").stdout
+        )
+        assert sorted(summary["orbit_sizes"]) == expected and summary["vertices"] == 8
+        run("verify", cube, tmp_path / "out", *flags)
+    assert "repeats" in run("verify", cube, tmp_path / "out", "--orbits", status=1).stdout
+    refusals = {
+        "(1 2)\n(1 3)": "line 2, is no symmetry",
+        "(1 7)": "line 1: there is no row 7",
+        "(1 2)(2 3)": "line 1: a row is named twice",
+        "2 1": "line 1: a list of images",
+        "swap 1 2": "line 1: expected cycles",
+        "": "has no generator",
+    }
+    for text, cause in refusals.items():
+        group.write_text(text)
+        assert cause in run("vertices", cube, "--group", group, status=2).stderr
+
+
+def test_a_missing_orbit_is_noticed():
+    P = polypar.generate("cut", 5)
+    found = polypar.facets(P, orbits=True, group=polypar.symmetry(P).generators)
+    assert sorted(found.summary["orbit_sizes"]) == [16, 40] and len(polypar.facets(P).b) == 56
+    assert not polypar.verify(P, polypar.HPolyhedron(found.A[:1], found.b[:1]), orbits=True)
+
+
+def test_auto_takes_it_only_where_there_is_a_group(monkeypatch):
+    monkeypatch.setattr(degenerate, "_LEAST_TRIAL_SECONDS", 0)
+    monkeypatch.setattr(degenerate, "_SECONDS_TO_REPAY_A_GROUP", 1e-9)
+    assert polypar.facets(polypar.generate("cut", 6)).summary["method"] == METHOD
+    rigid = polypar.VPolyhedron(np.random.default_rng(0).integers(0, 2, (40, 8)))
+    found = polypar.facets(rigid, workers=1)
+    assert found.summary["method"] == "double-description"
+    assert shape_of(found) == shape_of(polypar.facets(rigid, method=METHOD))
+
+
+def test_ranks_and_kills(family_file, tmp_path):
+    command = ["facets", family_file("bell", 4, 3), "--method", METHOD]
+    rows, kills = survive(command, tmp_path, False, VICTIMS, random.Random(1), longest=0.3)
+    assert kills and len(set(rows)) == len(rows) == 12480
+    assert rows == rows_in(ranks(5).run(*command).stdout)
