@@ -35,3 +35,13 @@ def test_mpc_feasible_set():
 def test_adding_a_search():
     points = runpy.run_path(str(ROOT / "examples/adding_a_search.py"))["points"].rows
     assert sorted(points) == [(1, x, y) for x in range(301) for y in range(301 - x)]
+
+
+def test_tube_mpc(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    found = runpy.run_path(str(ROOT / "examples/tube_mpc.py"))
+    assert (tmp_path / "tube_mpc.png").read_bytes().startswith(b"\x89PNG")
+    error, rng = np.zeros(2), np.random.default_rng(0)
+    for _ in range(200):
+        error = found["closed_loop"] @ error + 0.1 * rng.choice([-1, 1], 2)
+        assert error in found["tube"]

@@ -18,7 +18,7 @@ LAYERS = [
     {"_engine"},
     {"_enumeration"},
     {"_projection", "_pictures"},
-    {"_plans"},
+    {"_plans", "_sets"},
     {"_runs"},
     {"_api"},
     {"_cli", "__init__"},

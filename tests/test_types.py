@@ -47,7 +47,7 @@ def test_docstrings_have_every_parameter_and_an_example(name):
 
 @pytest.mark.parametrize(
     ("name", "methods"),
-    [("vertices", "VERTICES"), ("iter_vertices", "VERTICES"), ("voronoi", "VERTICES"),
+    [("vertices", "VERTICES"), ("iter_vertices", "VERTICES"), ("voronoi", "VORONOI"),
      ("facets", "FACETS"), ("iter_facets", "FACETS"), ("project", "PROJECT"), ("volume", "VOLUME"),
      ("minkowski_sum", "PROJECT"), ("approximate", "APPROXIMATE"), ("arrangement", "ARRANGEMENT")],
 )  # fmt: skip

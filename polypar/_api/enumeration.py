@@ -37,9 +37,9 @@ def vertices(
     Parameters
     ----------
     P : HPolyhedron
-    method : str
-        "auto", "reverse-search", "double-description", "adjacency-decomposition", "hull" or
-        "qhull". All give the same rows.
+    method : {"auto", "reverse-search", "double-description", "hull", "qhull",
+        "adjacency-decomposition"}
+        All give the same rows.
     orbits : bool
         Give one row of each orbit of the polyhedron's `symmetry`. The summary then has their
         "orbit_sizes", for the points and then the rays, and counts all rows.
@@ -103,8 +103,9 @@ def facets(
     Parameters
     ----------
     V : VPolyhedron
-    method : str
-        As for `vertices`, or "edges". All give the same rows.
+    method : {"auto", "reverse-search", "double-description", "hull", "qhull",
+        "adjacency-decomposition", "edges"}
+        All give the same rows.
     orbits, group : optional
         As for `vertices`.
     max_memory : int or str, optional
@@ -136,8 +137,8 @@ def iter_vertices(
     Parameters
     ----------
     P : HPolyhedron
-    method : str
-        As for `vertices`.
+    method : {"auto", "reverse-search", "double-description", "hull", "qhull",
+        "adjacency-decomposition"}
     workers, comm : optional
         As for `vertices`. With `comm`, every rank runs the loop, and rank 0 gets the blocks.
 
@@ -162,8 +163,8 @@ def iter_facets(
     Parameters
     ----------
     V : VPolyhedron
-    method : str
-        As for `facets`.
+    method : {"auto", "reverse-search", "double-description", "hull", "qhull",
+        "adjacency-decomposition", "edges"}
     workers, comm : optional
         As for `iter_vertices`.
 

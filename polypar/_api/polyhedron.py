@@ -12,6 +12,7 @@ from .._float_description import FloatDescription
 from .._float_settings import with_default_floats
 from .._formats import building
 from .._formats.arrays import ArrayLike
+from . import operators
 from .plotting import Diagram, draw
 
 if TYPE_CHECKING:
@@ -82,6 +83,67 @@ class Polyhedron:
     def plot(self, path: Any = None, **options: Any) -> Any:
         """Draw it, as `polypar.plot` does, and return the matplotlib axes."""
         return draw([self], path, **options)
+
+    # numpy then leaves `M @ P`, `x + P` and `c * P` to the methods below.
+    __array_ufunc__ = None
+
+    @with_default_floats
+    def __contains__(self, point: ArrayLike) -> bool:
+        if isinstance(point, Polyhedron):
+            return point <= self
+        return operators.has_point(self._description, point)
+
+    @with_default_floats
+    def __le__(self, other: Polyhedron) -> bool:
+        if not isinstance(other, Polyhedron):
+            return NotImplemented
+        return operators.is_subset(self._description, other._description)
+
+    @with_default_floats
+    def __add__(self, other: ArrayLike) -> HPolyhedron | VPolyhedron:
+        """The Minkowski sum, or with a vector a translation."""
+        if isinstance(other, Polyhedron):
+            return wrap(operators.total(self._description, other._description))
+        return wrap(operators.moved(self._description, other, 1))
+
+    def __radd__(self, other: ArrayLike) -> HPolyhedron | VPolyhedron:
+        """Python's `sum` starts from 0."""
+        return wrap(self._description) if isinstance(other, int) and not other else self + other
+
+    @with_default_floats
+    def __sub__(self, other: ArrayLike) -> HPolyhedron | VPolyhedron:
+        """The Pontryagin difference, or with a vector a translation."""
+        if isinstance(other, Polyhedron):
+            return wrap(operators.difference(self._description, other._description))
+        return wrap(operators.moved(self._description, other, -1))
+
+    @with_default_floats
+    def __and__(self, other: Polyhedron) -> HPolyhedron:
+        if not isinstance(other, Polyhedron):
+            return NotImplemented
+        return HPolyhedron._of(operators.common_part(self._description, other._description))
+
+    @with_default_floats
+    def __mul__(self, factor: Any) -> HPolyhedron | VPolyhedron:
+        """Scaled about the origin."""
+        if isinstance(factor, Polyhedron):
+            return NotImplemented
+        return wrap(operators.scaled(self._description, factor))
+
+    __rmul__ = __mul__
+
+    def __neg__(self) -> HPolyhedron | VPolyhedron:
+        return self * -1
+
+    @with_default_floats
+    def __rmatmul__(self, M: ArrayLike) -> HPolyhedron | VPolyhedron:
+        """The image."""
+        return wrap(operators.image(self._description, M))
+
+    @with_default_floats
+    def __matmul__(self, M: ArrayLike) -> HPolyhedron:
+        """The preimage."""
+        return HPolyhedron._of(operators.preimage(self._description, M))
 
     def _layers(self, label: str) -> list[tuple[str, Description]]:
         """What a picture of it shows."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from .._description import Description
 from .._float_settings import with_default_floats
 from .plotting import Diagram
-from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, array_order
+from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, array_order, array_places
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -165,6 +165,10 @@ class VoronoiDiagram(VPolyhedron):
     sites : list of list of int
         The nearest sites for each point, and then for each ray and line. Those of the points are
         the Delaunay cells.
+    edges : numpy.ndarray
+        A pair i < j for each edge. Points count first, so an unbounded edge's j is a ray.
+    edge_sites : list of list of int
+        For each edge, the two or more sites whose cells it separates.
 
     Examples
     --------
@@ -182,6 +186,29 @@ class VoronoiDiagram(VPolyhedron):
 
         nearest = sites_of(self._diagram.source, self._description)
         return [nearest[index] for index in array_order(self._description)]
+
+    @property
+    def edges(self) -> Array:
+        """A pair i < j for each edge, in order."""
+        import numpy
+
+        return numpy.array([pair for pair, _ in self._edges], int).reshape(-1, 2)
+
+    @property
+    def edge_sites(self) -> list[list[int]]:
+        """For each edge, the sites whose cells it separates."""
+        return [sites for _, sites in self._edges]
+
+    @cached_property
+    @with_default_floats
+    def _edges(self) -> list[tuple[list[int], list[int]]]:
+        from .._enumeration.voronoi import edges_of
+
+        found, places = (
+            edges_of(self._diagram.source, self._description),
+            array_places(self._description),
+        )
+        return sorted((sorted([places[i], places[j]]), sites) for i, j, sites in found)
 
 
 class Graph(NamedTuple):

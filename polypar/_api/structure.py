@@ -16,7 +16,7 @@ from .._plans.structure import FindEdges, MeasureVolume
 from .._runs.summary import Summary
 from .arguments import checked_method
 from .polyhedron import HPolyhedron, VPolyhedron, array_places, unwrap
-from .results import Graph
+from .results import Graph, VoronoiDiagram
 from .running import Communicator, Path, Progress, Runner
 
 if TYPE_CHECKING:
@@ -107,13 +107,17 @@ def edges(
     -------
     Graph
         For a VPolyhedron, its `vertices` are P's own rows. A point that is not a vertex, or that
-        repeats an earlier one, then has no edge.
+        repeats an earlier one, then has no edge. For a VoronoiDiagram, they are the diagram's
+        edges.
 
     Examples
     --------
     >>> polypar.edges(polypar.VPolyhedron([[0], [1], [2]])).edges.tolist()
     [[0, 2]]
     """
+
+    if isinstance(P, VoronoiDiagram):
+        return Graph(P, P.edges, _symmetric(P.edges.tolist(), P._description.count))
 
     def request() -> FindEdges:
         checked_method(method, ("auto",))

@@ -71,6 +71,9 @@ def _enumerating(commands: Commands) -> None:
     commands["voronoi"].add_argument(
         "--sites", "--incidence", dest="incidence", metavar="FILE", help="each row's nearest sites"
     )
+    flags.value(
+        commands["voronoi"], "--edges FILE", "two rows on each line, then the sites between"
+    )
     commands["edges"].add_argument(
         "--vertices", dest="vertex_file", metavar="FILE", help="write an H-file's vertices here"
     )

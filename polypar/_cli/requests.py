@@ -53,12 +53,12 @@ def edges(options: Namespace) -> Request:
 
 
 def _with_tables(options: Namespace, request: Request, given: Description) -> Request:
-    names = [name for name in ("incidence", "adjacency") if getattr(options, name, None)]
+    names = [name for name in ("incidence", "adjacency", "edges") if getattr(options, name, None)]
     if not names:
         return request
     if options.merge:
         raise InputError(
-            "--merge changes the rows, so it does not go with --incidence or --adjacency"
+            "--merge changes the rows, so it does not go with --incidence, --adjacency or --edges"
         )
     from .._plans.finishing import AddTables
 

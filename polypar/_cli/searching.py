@@ -94,6 +94,8 @@ def supervise(context: Context, start: Callable[[Conditions], tuple[Outcome, Tar
 def _comment_on(outcome: Outcome, target: Target) -> None:
     if outcome.remark:
         say(outcome.remark.partition("\n")[0][:_LONGEST_REMARK])
+    if outcome.summary.get("edges") == 0 and outcome.summary.get("method") != "incidence":
+        say("the rows' hull has no edge; a Voronoi diagram's come from 'voronoi --edges FILE'")
     if outcome.sample:
         mention_near_rows(outcome.sample)
     if target.encoding == "rows":

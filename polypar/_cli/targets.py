@@ -15,6 +15,7 @@ from .messages import say
 _READ = ("group", "input", "second_input", "map")
 _SIDE_FILES = {
     "inner": "inner", "incidence": "incidence", "adjacency": "adjacency", "vertices": "vertex_file",
+    "edges": "edges",
 }  # fmt: skip
 """For each attachment of a result, the option that says where it goes."""
 _WRITTEN = ("output", *_SIDE_FILES.values(), "summary", "checkpoint")

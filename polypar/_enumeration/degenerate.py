@@ -9,6 +9,9 @@ from .._engine.search import Search
 from .._engine.stages import Stages
 from .._kernel import Rows
 from .._linear.hull import simplicial_start
+from .._linear.spaces import spanning_rows
+from .._symmetry.group import Group
+from .._symmetry.proof import coordinates
 from .conversion import Conversion
 from .decomposition.search import NAME, Decomposition
 from .double_description import DoubleDescription
@@ -17,8 +20,8 @@ from .symmetry import GivenGroup, SymmetricRows, symmetric_rows
 _SECONDS_TO_REPAY_A_GROUP = 3.0  # looking for one in vain takes about a twentieth of this
 _LEAST_TRIAL_SECONDS, _MOST_TRIAL_SECONDS = 0.05, 1.0
 _CUTS_TO_AVERAGE, _CUTS_OF_GROWTH = 4, 12
-# Without symmetry, decomposition takes about this many times the double description's work.
-_HANDICAP = 100
+# Without symmetry, decomposition takes up to this many times the double description's work.
+_HANDICAP = 2000
 _MOST_WORKERS_OF_USE_TO_THE_DOUBLE_DESCRIPTION = 8
 
 
@@ -44,10 +47,23 @@ def cheaper_of(
         found.group.order,
         stages.team.size / _MOST_WORKERS_OF_USE_TO_THE_DOUBLE_DESCRIPTION,
     )
-    if order < _HANDICAP / max(spare, 1):
+    if _useful_order(found) < _HANDICAP / max(spare, 1):
         return first
     reason = f"there are {order:,} symmetries" if order > 1 else "there are many workers"
     return _search(problem, found, False, reason)
+
+
+def _useful_order(found: SymmetricRows) -> int:
+    """Permuting the apexes of a pyramid moves only as many facets as there are apexes."""
+    table = coordinates(found.rows, basis := spanning_rows(found.rows))
+    assert table
+    signs, columns = table.signs(), table.columns
+    apexes = {row for k, row in enumerate(basis) if signs[k::columns].count(0) == len(table) - 1}
+    generators = [
+        [row if row in apexes else image for row, image in enumerate(each)]
+        for each in found.group.generators
+    ]
+    return (Group(len(table), generators) if apexes else found.group).order
 
 
 def _search(problem: Conversion, found: SymmetricRows, as_orbits: bool, why: str) -> Decomposition:

@@ -12,7 +12,7 @@ from .._engine.search import Search
 from .._engine.stages import Stages
 from .._errors import InputError
 from .._kernel import Rows
-from .._linear.spaces import null_space
+from .._linear.spaces import null_space, spanning_rows
 from .._numbers import Row, coprime, dot, negated, unit
 from . import hull
 from .conversion import prepare
@@ -119,3 +119,33 @@ def sites_of(given: Description, diagram: Description) -> list[list[int]]:
         return [i for i, depth in zip(near, depths) if depth == least]
 
     return [nearest(index) for index in range(len(rows))]
+
+
+def edges_of(given: Description, diagram: Description) -> list[tuple[int, int, list[int]]]:
+    """Pairs of a vertex and a later vertex or any ray, each with the sites that their edge
+    separates.
+
+    The two rows' cells of the Delaunay subdivision meet in a wall, which those sites span.
+    """
+    cells, sites = sites_of(given, diagram), given.rows
+    wall_rank = given.columns - 1 - len(diagram.linearity)
+    is_vertex = diagram.rows.signs()[:: diagram.columns]
+    rows_at: dict[int, list[int]] = {}
+    for row, cell in enumerate(cells):
+        for site in cell if row not in diagram.linearity else ():
+            rows_at.setdefault(site, []).append(row)
+    found = []
+    for row, cell in enumerate(cells):
+        shared: dict[int, list[int]] = {}
+        for site in cell if is_vertex[row] else ():
+            for other in rows_at[site]:
+                if other > row or not is_vertex[other]:
+                    shared.setdefault(other, []).append(site)
+        is_simplex = len(cell) == wall_rank + 1
+        found += [
+            (row, other, wall)
+            for other, wall in sorted(shared.items())
+            if len(wall) >= wall_rank
+            and (is_simplex or len(spanning_rows(sites.take(wall))) == wall_rank)
+        ]
+    return found

@@ -20,9 +20,9 @@ def exact_number(value: Any) -> Ratio:
 
 def exact_vector(values: ArrayLike, name: str) -> list[Ratio]:
     entries = _entries(values, name, "a vector")
-    if entries and all(_is_sequence(entry) and len(entry) == 1 for entry in entries):
+    if entries and all(is_sequence(entry) and len(entry) == 1 for entry in entries):
         entries = [_entries(entry, name, "a vector")[0] for entry in entries]  # a column
-    elif len(entries) == 1 and _is_sequence(entries[0]):
+    elif len(entries) == 1 and is_sequence(entries[0]):
         entries = _entries(entries[0], name, "a vector")  # a row
     return _numbers(entries, name)
 
@@ -67,7 +67,7 @@ def common_dimension(widths: dict[str, int | None]) -> int:
     return dimension
 
 
-def _is_sequence(value: Any) -> bool:
+def is_sequence(value: Any) -> bool:
     return hasattr(value, "__len__") and not isinstance(value, str | bytes | dict | set)
 
 
@@ -78,7 +78,7 @@ def _entries(values: ArrayLike, name: str, wanted: str) -> list[Any]:
         values = values.to_numpy()
     elif hasattr(values, "getA"):  # numpy.matrix, whose rows are matrices again
         values = values.getA()
-    if not _is_sequence(values) or getattr(values, "ndim", 1) == 0:
+    if not is_sequence(values) or getattr(values, "ndim", 1) == 0:
         raise InputError(f"{name} must be {wanted}")
     return list(values.tolist() if _has_plain_entries(values) else values)
 
@@ -95,6 +95,6 @@ def _numbers(entries: list[Any], name: str) -> list[Ratio]:
         for entry in entries:
             numbers.append(exact_number(entry))
     except ValueError as error:
-        cause = "it has one dimension too many" if _is_sequence(entries[len(numbers)]) else error
+        cause = "it has one dimension too many" if is_sequence(entries[len(numbers)]) else error
         raise InputError(f"{name}[{len(numbers)}]: {cause}") from None
     return numbers

@@ -45,7 +45,10 @@ class Merge(_Finishing):
 
 @dataclass(frozen=True)
 class AddTables(_Finishing):
-    """Attaches "incidence" or "adjacency": for each row of the result, a list of row numbers."""
+    """Attaches "incidence" or "adjacency": for each row of the result, a list of row numbers.
+
+    A Voronoi diagram's "edges" are each two of its rows, and then the sites on either side.
+    """
 
     given: Description
     names: list[str]
@@ -66,6 +69,10 @@ def table_of(name: str, given: Description, result: Description, stages: Stages)
 
     if name == "adjacency":
         return neighbour_lists(adjacent_pairs(given, result, stages), len(result.with_apex().rows))
+    if name == "edges":
+        from .._enumeration.voronoi import edges_of
+
+        return [[first, second, *sites] for first, second, sites in edges_of(given, result)]
     if given.kind == result.kind == "V" and given.columns == result.columns:
         from .._enumeration.voronoi import sites_of
 

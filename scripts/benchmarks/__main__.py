@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from . import (
+    control,
     degenerate,
     esp,
     everyday,
@@ -41,6 +42,7 @@ SUITES = {
     "volume": others.volume,
     "everyday": everyday.against_qhull,
     "grid": everyday.grid,
+    "control": control.against_floats,
     "mpc": measured.mpc,
     "highs": measured.against_highs,
     "lp-solvers": measured.cold_lps,

@@ -214,7 +214,8 @@ class OrbitLedger(Ledger):
     def _is_rest_connected(self, problem: _Problem) -> bool:
         """Whether the facet graph stays connected without the unfinished facets. If it does, they
         hide no others. It does if they are fewer than the polytope's dimension (Balinski's
-        theorem), or if they all have a point in common."""
+        theorem), or if they all have a point in common. A pyramid's base is next to all other
+        facets, whose graph is that of the base, so bases and apexes are left out."""
         if len(problem.unfinished) > _MOST_ORBITS_TO_LEAVE:
             return False
         face, total, common = self._face_at(problem.face), 0, problem.face
@@ -223,5 +224,9 @@ class OrbitLedger(Ledger):
                 on_all = sum(orbit for orbit in face.point_orbits if not orbit & ~facet)
                 problem.measures[facet] = face.group.orbit_size(facet), on_all
             size, on_all = problem.measures[facet]
-            total, common = total + size, common & on_all
+            total += size
+            if (apex := problem.face & ~facet).bit_count() == 1:
+                common &= ~next(orbit for orbit in face.point_orbits if orbit & apex)
+            else:
+                common &= on_all
         return bool(common) or total < face.span.matrix.columns - 1

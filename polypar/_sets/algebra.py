@@ -1,0 +1,139 @@
+"""New polyhedra from old ones. A transform is an affine map in homogeneous coordinates."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial, reduce
+from math import inf
+
+from .._description import Description
+from .._engine.stages import Stages
+from .._enumeration.methods import as_kind, is_known_as
+from .._enumeration.reduction import reduction_search
+from .._kernel import LinearMap, Rows, Tableau
+from .._linear.spaces import transposed
+from .._numbers import Row, negated, unit
+from .._projection.maps import mapped_generators
+from .._projection.methods import projection_search
+from .._projection.operations import intersection_search, sum_search
+from .lps import both_ways, is_empty, maximiser
+
+
+def minimal(given: Description, stages: Stages) -> Description:
+    build = partial(reduction_search, given, None, stages)
+    return stages.run("dropping redundant rows", build, given).description
+
+
+def total(first: Description, second: Description, stages: Stages) -> Description:
+    build = partial(sum_search, first, second, "auto", stages)
+    return stages.run("adding", build, first, second).description
+
+
+def common_part(first: Description, second: Description, stages: Stages) -> Description:
+    build = partial(intersection_search, first, second, stages)
+    return stages.run("intersecting", build, first, second).description
+
+
+def image(given: Description, transform: Sequence[Row], stages: Stages) -> Description:
+    """Of the same kind. Generators keep their order, and so do inequalities if it is invertible."""
+    if given.kind == "V":
+        mapped = mapped_generators(given, transform)
+        return Description("V", mapped.rows.coprime(), mapped.linearity)
+    if not (inverse := _inverse(transform)):
+        build = partial(projection_search, given, transform, "auto", stages)
+        return stages.run("projecting", build, given, list(transform)).description
+    result = composed(given, inverse)
+    if is_known_as("V", given):
+        result.memory.equivalent = image(as_kind("V", given, stages), transform, stages)
+    return result
+
+
+def _inverse(transform: Sequence[Row]) -> list[Row] | None:
+    """A positive multiple of it."""
+    size = len(transform)
+    if size != len(transform[0]):
+        return None
+    tableau = Tableau(Rows(size, transform), 0)
+    if len(tableau.install(range(size))) < size:
+        return None
+    return transposed(tableau.vectors().take([*map(tableau.cobasis.index, range(size))]).tolist())
+
+
+def composed(inequalities: Description, transform: Sequence[Row]) -> Description:
+    """The preimage, row by row."""
+    pull_back = LinearMap(Rows(len(transform), transposed(transform)))
+    return Description("H", pull_back(inequalities.rows).coprime(), inequalities.linearity)
+
+
+def eroded(inequalities: Description, by: Description, stages: Stages) -> Description:
+    """The Pontryagin difference, row by row. It is everything if `by` is empty."""
+    columns, rows = inequalities.columns, list[Row]()
+    highest = maximiser(as_kind("V", by, stages) if is_known_as("V", by) else by)
+    for row in both_ways(inequalities):
+        slack = -highest(negated(row)).value
+        if isinstance(slack, Fraction):
+            rows.append((slack.numerator, *(slack.denominator * x for x in row[1:])))
+        elif slack == -inf:
+            return Description("H", Rows(columns, [unit(columns, 0, -1)]))
+    return Description("H", Rows(columns, rows).coprime())
+
+
+def stacked(factors: Sequence[Description]) -> Description:
+    """All rows of some descriptions of one kind."""
+    rows, linearity = Rows(factors[0].columns), set[int]()
+    for each in factors:
+        linearity.update(len(rows) + index for index in each.linearity)
+        rows.extend(each.with_apex().rows)
+    return Description(factors[0].kind, rows, frozenset(linearity))
+
+
+def product(factors: Sequence[Description], stages: Stages) -> Description:
+    """Generators if all the factors are, and otherwise inequalities."""
+    if all(each.kind == "V" for each in factors):
+        return reduce(_product_of_generators, factors)
+    columns, first, padded = 1 + sum(each.columns - 1 for each in factors), 1, []
+    for each in factors:
+        own = [unit(columns, k) for k in (0, *range(first, first + each.columns - 1))]
+        padded.append(composed(as_kind("H", each, stages), own))
+        first += each.columns - 1
+    return stacked(padded)
+
+
+def _product_of_generators(first: Description, second: Description) -> Description:
+    columns = first.columns + second.columns - 1
+    if is_empty(first) or is_empty(second):
+        return Description("V", Rows(columns))
+    (left, left_lines), (right, right_lines) = first.with_apex().split(), second.with_apex().split()
+
+    def directions(own: list[Row], others: list[Row]) -> list[Row]:
+        after, before = (0,) * (second.columns - 1), (0,) * first.columns
+        return [r + after for r in own if not r[0]] + [before + r[1:] for r in others if not r[0]]
+
+    points = [
+        (s * t, *(t * x for x in xs), *(s * y for y in ys))
+        for s, *xs in left
+        for t, *ys in right
+        if s and t
+    ]
+    lines = directions(left_lines, right_lines)
+    rows = Rows(columns, [*lines, *points, *directions(left, right)])
+    return Description("V", rows, frozenset(range(len(lines))))
+
+
+def hull_of_all(parts: Sequence[Description], stages: Stages) -> Description:
+    return minimal(stacked([as_kind("V", each, stages) for each in parts]), stages)
+
+
+def scaling(centre: Row, factor: Fraction) -> list[Row]:
+    """The transform x -> centre + factor (x - centre)."""
+    columns, (above, below) = len(centre), factor.as_integer_ratio()
+    moved = [
+        ((below - above) * centre[k], *unit(columns - 1, k - 1, above * centre[0]))
+        for k in range(1, columns)
+    ]
+    return [unit(columns, 0, below * centre[0]), *moved]
+
+
+def translation(point: Row) -> list[Row]:
+    columns = len(point)
+    moved = [(point[k], *unit(columns - 1, k - 1, point[0])) for k in range(1, columns)]
+    return [unit(columns, 0, point[0]), *moved]
