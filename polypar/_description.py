@@ -26,6 +26,8 @@ class Description:
     rows: Rows
     linearity: frozenset[int] = frozenset()
     scales: Sequence[int] | None = None
+    names: tuple[str, ...] | None = None
+    """Of the variables."""
 
     @classmethod
     def from_ratios(
@@ -52,6 +54,14 @@ class Description:
         bare = object.__new__(type(self))
         vars(bare).update(self.__getstate__())
         return bare
+
+    def with_names(self, names: tuple[str, ...] | None) -> "Description":
+        """The same rows and memory, shared."""
+        if names == self.names:
+            return self
+        named = object.__new__(type(self))
+        vars(named).update(vars(self), names=names)
+        return named
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "memory"}
@@ -122,6 +132,7 @@ class Heading:
     remark: str = ""
     """A comment for the top of the file."""
     has_rows: bool = True
+    names: tuple[str, ...] | None = None
 
     @property
     def columns(self) -> int:
@@ -138,7 +149,7 @@ class Heading:
         rows.extend(self.first_rows())
         for block in blocks:
             rows.extend(block)
-        return Description(self.kind, rows, frozenset(range(len(self.linearity))))
+        return Description(self.kind, rows, frozenset(range(len(self.linearity))), None, self.names)
 
 
 def _nearest_double(numerator: int, denominator: int) -> float:

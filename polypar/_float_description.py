@@ -21,8 +21,10 @@ class FloatDescription(Description):
     table: bytes
     width: int
 
-    def __init__(self, kind: Kind, width: int, table: bytes) -> None:
-        vars(self).update(kind=kind, width=width, table=table)
+    def __init__(
+        self, kind: Kind, width: int, table: bytes, names: tuple[str, ...] | None = None
+    ) -> None:
+        vars(self).update(kind=kind, width=width, table=table, names=names)
 
     @property
     def columns(self) -> int:
@@ -49,7 +51,7 @@ class FloatDescription(Description):
         return self.table + array("d", unit(self.width, 0)).tobytes()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return FloatDescription, (self.kind, self.width, self.table)
+        return FloatDescription, (self.kind, self.width, self.table, self.names)
 
     @cached_property
     def _exact(self) -> tuple[Rows, list[int]]:

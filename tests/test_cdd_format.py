@@ -44,7 +44,7 @@ def test_numbers_longer_than_python_will_parse(read, tmp_path):
         ("linearity 1 2\nbegin\n1 2 rational\n1 1\nend", "line 1: 'linearity' names row 2 of 1"),
         ("linearity 2 1\nbegin\n1 2 rational\n1 1\nend", "line 1: 'linearity' takes a count"),
         ("V-representaton\nbegin\n1 2 rational\n1 1\nend", "line 1: .* mean 'v-representation'"),
-        ("V-representation\nbegin\n1 2 rational\n2 1\nend", "line 4: a V row starts with 1"),
+        ("V-representation\nbegin\n1 2 rational\n-2 1\nend", "line 4: a V row starts with 0"),
         ("hull\nlinearity 1 1\nbegin\n1 2 rational\n1 1\nend", "line 2: row 1 is a point"),
         ("begin\n1 2 rational\n1 1\nend\nlinearty 1 1", "line 5: .* mean 'linearity'"),
     ],

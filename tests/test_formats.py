@@ -108,7 +108,6 @@ def test_inequalities_and_an_infinite_bound(read, text):
         ("x,2\n3,4\n", "V", "line 1: 'x' is not a number"),
         ("1,234\t5\n6\t7,000\n", "V", "line 1: '1,234' could have a decimal comma or a thousands"),
         ("1,5;2.5\n", "V", "could have a decimal comma"),
-        ("id,x\n1,5\n", "V", "'id' seems to hold labels"),
         ("\n\n", "V", "has no numbers"),
         ('{"A": [[1]], "b": [1', None, "line 1: this is not JSON"),
         ('{"A": [[1]], "points": [[1]]}', None, "either A and b, or points"),
@@ -225,9 +224,9 @@ def test_formats_from_the_command_line(family_file, tmp_path):
 
 
 def test_matlabs_names_and_sparse_matrices(tmp_path):
-    arrays = {"A": sparse.csc_matrix(-np.eye(2)), "b": [0, 0], "Aeq": [1, 1], "beq": 1, "lb": "x"}
+    arrays = {"A": sparse.csc_matrix(-np.eye(2)), "b": [0, 0], "Aeq": [1, 1], "beq": 1, "f": [1, 2]}
     savemat(tmp_path / "p.mat", arrays, do_compression=True)
-    with pytest.warns(UserWarning, match="ignoring 'lb'"):
+    with pytest.warns(UserWarning, match="ignoring 'f'"):
         assert sorted(polypar.vertices(polypar.read(tmp_path / "p.mat")).points.tolist()) == [
             [0, 1],
             [1, 0],

@@ -8,7 +8,7 @@ from math import inf
 import numpy as np
 import pytest
 from support.programs import run
-from support.samples import convert, random_sample, sample_of, shape_of
+from support.samples import CASES, convert, random_sample, sample_of, shape_of
 
 import polypar
 from polypar import HPolyhedron, VPolyhedron
@@ -261,6 +261,11 @@ def test_voronoi_edges_are_those_of_the_lifted_polyhedron(dimension, size):
     assert list(zip(diagram.edges.tolist(), diagram.edge_sites)) == expected
     above = HPolyhedron(np.c_[2 * sites, -np.ones(len(sites))], (sites**2).sum(axis=1))
     assert len(polypar.edges(diagram).edges) == len(polypar.edges(above).edges) > 0
+
+
+def test_the_edges_of_eight_sites():
+    diagram = polypar.voronoi(polypar.read(CASES / "other-tools/voronoi-eight-sites.csv"))
+    assert len(diagram.points) == 10 and np.bincount(diagram.edges[:, 1] >= 10).tolist() == [13, 4]
 
 
 def test_voronoi_edges_on_the_command_line(tmp_path):

@@ -37,8 +37,26 @@ def positive_number(value: Any, name: str) -> float:
     raise InputError(f"{name} is beyond the range of doubles, about 1e-323 to 1e308")
 
 
+def variable_numbers(chosen: Any, names: Sequence[str] | None, name: str) -> list[int]:
+    from .._projection.maps import variable_number
+
+    if not isinstance(chosen, Iterable) or isinstance(chosen, str):
+        raise InputError(f"{name} must be a list of variables")
+    return [
+        variable_number(each, names, name)
+        if isinstance(each, str)
+        else whole_number(each, f"an entry of {name}")
+        for each in chosen
+    ]
+
+
 def transform_of(
-    dimension: int, keep: Any, eliminate: Any = None, E: ArrayLike = None, f: ArrayLike = None
+    dimension: int,
+    keep: Any,
+    eliminate: Any = None,
+    E: ArrayLike = None,
+    f: ArrayLike = None,
+    names: Sequence[str] | None = None,
 ) -> list[Row]:
     """The affine map that one of `keep`, `eliminate` and `E` gives, in homogeneous coordinates."""
     from .._projection.maps import affine_map, coordinate_map
@@ -48,11 +66,7 @@ def transform_of(
         raise InputError("give exactly one of keep, eliminate and E; f goes with E")
     if E is None:
         name, chosen = ("keep", keep) if eliminate is None else ("eliminate", eliminate)
-        if not isinstance(chosen, Iterable):
-            raise InputError(f"{name} must be a list of variables")
-        return coordinate_map(
-            dimension, [whole_number(i, f"an entry of {name}") for i in chosen], name, 0
-        )
+        return coordinate_map(dimension, variable_numbers(chosen, names, name), name, 0)
     matrix, width = exact_matrix(E, "E")
     if not matrix or width != dimension:
         raise InputError(

@@ -10,7 +10,7 @@ from .._float_settings import with_default_floats
 from .._formats.arrays import ArrayLike
 from .._verification import Verdict
 from .arguments import positive_number, transform_of, whole_number
-from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
+from .polyhedron import HPolyhedron, VPolyhedron, named_like, unwrap
 from .running import Communicator, Runner
 from .symmetry import Generators, given_group
 
@@ -20,8 +20,8 @@ def verify(
     given: HPolyhedron | VPolyhedron,
     result: HPolyhedron | VPolyhedron,
     *,
-    keep: Iterable[int] | None = None,
-    eliminate: Iterable[int] | None = None,
+    keep: Iterable[int | str] | None = None,
+    eliminate: Iterable[int | str] | None = None,
     E: ArrayLike = None,
     f: ArrayLike = None,
     sample: int | None = None,
@@ -69,7 +69,7 @@ def verify(
         return verdict.verify(
             first,
             second,
-            transform_of(first.columns - 1, *choices) if is_projection else None,
+            transform_of(first.columns - 1, *choices, first.names) if is_projection else None,
             None if sample is None else whole_number(sample, "sample", least=1),
             lambda each: converted(each, Stages(team)),
             result._is_from_lrs,
@@ -104,7 +104,9 @@ def rationalize(P: HPolyhedron | VPolyhedron, tolerance: float) -> HPolyhedron |
     """
     from .._rounding import rationalized
 
-    return wrap(rationalized(unwrap(P, "rationalize"), positive_number(tolerance, "tolerance")))
+    return named_like(
+        P, rationalized(unwrap(P, "rationalize"), positive_number(tolerance, "tolerance"))
+    )
 
 
 @overload
@@ -134,4 +136,4 @@ def merge(P: HPolyhedron | VPolyhedron, tolerance: float) -> HPolyhedron | VPoly
     """
     from .._rounding import merged
 
-    return wrap(merged(unwrap(P, "merge"), positive_number(tolerance, "tolerance")))
+    return named_like(P, merged(unwrap(P, "merge"), positive_number(tolerance, "tolerance")))

@@ -3,6 +3,8 @@
 import os
 import warnings
 
+from .. import _methods
+from .._description import Kind
 from .._errors import InputError
 from .._float_settings import with_default_floats
 from .._formats.files import read_document
@@ -12,7 +14,9 @@ from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
 
 
 @with_default_floats
-def read(path: str | os.PathLike[str], *, kind: str | None = None) -> HPolyhedron | VPolyhedron:
+def read(
+    path: str | os.PathLike[str], *, kind: str | None = None, format: str | None = None
+) -> HPolyhedron | VPolyhedron:
     """The polyhedron in a file, or in a directory of parts.
 
     Parameters
@@ -21,6 +25,8 @@ def read(path: str | os.PathLike[str], *, kind: str | None = None) -> HPolyhedro
         The format is told by the content.
     kind : {"H", "V"}, optional
         What a bare table holds: rows A | b of A x <= b, or points.
+    format : {"cdd", "table", "json", "normaliz", "porta", "panda", "qhull", "latte"}, optional
+        For a text file that fits more than one.
 
     Returns
     -------
@@ -41,7 +47,8 @@ def read(path: str | os.PathLike[str], *, kind: str | None = None) -> HPolyhedro
     """
     if kind not in (None, "H", "V"):
         raise InputError(f"kind must be 'H' or 'V', not {kind!r}")
-    document = read_document(os.fspath(path), "H" if kind == "H" else "V" if kind else None)
+    wanted: Kind | None = "H" if kind == "H" else "V" if kind else None
+    document = read_document(os.fspath(path), wanted, _checked_format(format, _methods.READ))
     if kind not in (None, document.description.kind):
         raise InputError(f"{path} says that its kind is {document.description.kind}, not {kind}")
     unapplied = [
@@ -57,7 +64,11 @@ def read(path: str | os.PathLike[str], *, kind: str | None = None) -> HPolyhedro
 
 @with_default_floats
 def write(
-    path: str | os.PathLike[str], polyhedron: HPolyhedron | VPolyhedron, *, floats: bool = False
+    path: str | os.PathLike[str],
+    polyhedron: HPolyhedron | VPolyhedron,
+    *,
+    floats: bool = False,
+    format: str | None = None,
 ) -> None:
     """Write a polyhedron to a file, which is replaced only by a whole one.
 
@@ -68,6 +79,8 @@ def write(
     polyhedron : HPolyhedron or VPolyhedron
     floats : bool
         Write correctly rounded doubles to a text format, in place of exact numbers.
+    format : {"cdd", "csv", "json", "normaliz", "porta", "qhull"}, optional
+        In place of the one that the ending stands for.
 
     Raises
     ------
@@ -82,7 +95,14 @@ def write(
     ...     pathlib.Path(folder, "p.csv").read_text().split()
     ['x1,x2', '1/3,2']
     """
-    save(os.fspath(path), unwrap(polyhedron, "write"), bool(floats))
+    form = _checked_format(format, _methods.WRITTEN)
+    save(os.fspath(path), unwrap(polyhedron, "write"), bool(floats), "", form)
+
+
+def _checked_format(name: str | None, choices: tuple[str, ...]) -> str | None:
+    if name is not None and str(name).lower() not in choices:
+        raise InputError(f"unknown format {name!r}; choose from {', '.join(choices)}")
+    return name and name.lower()
 
 
 @with_default_floats

@@ -14,7 +14,7 @@ def plot(
     P: Polyhedron | Sequence[Polyhedron],
     path: Path | None = None,
     *,
-    keep: Iterable[int] | None = None,
+    keep: Iterable[int | str] | None = None,
     labels: Sequence[str] | None = None,
     axis_names: Sequence[str] | None = None,
     ax: Any = None,

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, Protocol
 
 from .._description import Description
 from .._errors import InputError
-from .arguments import transform_of
+from .arguments import transform_of, variable_numbers
 
 _MOST_DIMENSIONS = 3
 
@@ -31,7 +31,7 @@ def draw(
     polyhedra: Sequence[Drawable],
     path: str | os.PathLike[str] | None = None,
     *,
-    keep: Iterable[int] | None = None,
+    keep: Iterable[int | str] | None = None,
     labels: Sequence[str] | None = None,
     axis_names: Sequence[str] | None = None,
     ax: Any = None,
@@ -40,16 +40,19 @@ def draw(
 
     dimension, diagram = _common_dimension(polyhedra), polyhedra[0]._diagram
     everything = list(range(dimension))
-    kept = (
-        list(keep) if keep is not None else everything if dimension <= _MOST_DIMENSIONS else [0, 1]
-    )
+    kept = everything if dimension <= _MOST_DIMENSIONS else [0, 1]
+    if keep is not None:
+        kept = variable_numbers(keep, polyhedra[0]._description.names, "keep")
     if not 1 <= len(kept) <= _MOST_DIMENSIONS or (diagram and kept != everything):
         raise InputError("a picture has 1 to 3 dimensions, and a diagram cannot be projected")
     if path is not None:
         drawing.check_picture_name(os.fspath(path))
     layers = [] if diagram else _shadows(polyhedra, labels or (), kept)
     axes = ax or drawing.new_axes(len(kept), on_screen=path is None)
-    names, found = axis_names or [f"x{k + 1}" for k in kept], polyhedra[0]._description
+    names, found = (
+        axis_names or axis_names_of(polyhedra[0]._description.names, kept),
+        polyhedra[0]._description,
+    )
     if diagram and diagram.kind == "arrangement":
         drawing.draw_arrangement(axes, diagram.source, found, names)
     elif diagram:
@@ -91,3 +94,8 @@ def _shadows(
         for each, label in zip(polyhedra, [*labels, *numbers[len(labels) :]])
         for layer_label, layer in each._layers(label)
     ]
+
+
+def axis_names_of(names: Sequence[str] | None, kept: Iterable[int]) -> list[str]:
+    """matplotlib would read what is between two dollar signs as a formula."""
+    return [names[k].replace("$", r"\$") if names else f"x{k + 1}" for k in kept]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -12,6 +13,7 @@ from .._float_description import FloatDescription
 from .._float_settings import with_default_floats
 from .._formats import building
 from .._formats.arrays import ArrayLike
+from .._formats.document import checked_names
 from . import operators
 from .plotting import Diagram, draw
 
@@ -79,6 +81,11 @@ class Polyhedron:
         """The number of coordinates."""
         return self._description.columns - 1
 
+    @property
+    def names(self) -> tuple[str, ...] | None:
+        """The variables' names, if they have any."""
+        return self._description.names
+
     @with_default_floats
     def plot(self, path: Any = None, **options: Any) -> Any:
         """Draw it, as `polypar.plot` does, and return the matplotlib axes."""
@@ -103,8 +110,8 @@ class Polyhedron:
     def __add__(self, other: ArrayLike) -> HPolyhedron | VPolyhedron:
         """The Minkowski sum, or with a vector a translation."""
         if isinstance(other, Polyhedron):
-            return wrap(operators.total(self._description, other._description))
-        return wrap(operators.moved(self._description, other, 1))
+            return named_like(self, operators.total(self._description, other._description))
+        return named_like(self, operators.moved(self._description, other, 1))
 
     def __radd__(self, other: ArrayLike) -> HPolyhedron | VPolyhedron:
         """Python's `sum` starts from 0."""
@@ -114,21 +121,23 @@ class Polyhedron:
     def __sub__(self, other: ArrayLike) -> HPolyhedron | VPolyhedron:
         """The Pontryagin difference, or with a vector a translation."""
         if isinstance(other, Polyhedron):
-            return wrap(operators.difference(self._description, other._description))
-        return wrap(operators.moved(self._description, other, -1))
+            return named_like(self, operators.difference(self._description, other._description))
+        return named_like(self, operators.moved(self._description, other, -1))
 
     @with_default_floats
     def __and__(self, other: Polyhedron) -> HPolyhedron:
         if not isinstance(other, Polyhedron):
             return NotImplemented
-        return HPolyhedron._of(operators.common_part(self._description, other._description))
+        return HPolyhedron._of(
+            operators.common_part(self._description, other._description).with_names(self.names)
+        )
 
     @with_default_floats
     def __mul__(self, factor: Any) -> HPolyhedron | VPolyhedron:
         """Scaled about the origin."""
         if isinstance(factor, Polyhedron):
             return NotImplemented
-        return wrap(operators.scaled(self._description, factor))
+        return named_like(self, operators.scaled(self._description, factor))
 
     __rmul__ = __mul__
 
@@ -220,6 +229,8 @@ class HPolyhedron(Polyhedron):
         strings or floats. A float stands for its shortest decimal, so 0.1 is 1/10.
     b, b_eq : array_like
         Vectors of such entries. An ``inf`` in `b` is no constraint.
+    names : sequence of str, optional
+        For the variables. They work in `keep`, and appear in tables, JSON and pictures.
 
     Attributes
     ----------
@@ -245,9 +256,15 @@ class HPolyhedron(Polyhedron):
 
     @with_default_floats
     def __init__(
-        self, A: ArrayLike, b: ArrayLike, A_eq: ArrayLike = None, b_eq: ArrayLike = None
+        self,
+        A: ArrayLike,
+        b: ArrayLike,
+        A_eq: ArrayLike = None,
+        b_eq: ArrayLike = None,
+        *,
+        names: Sequence[str] | None = None,
     ) -> None:
-        self._description = building.inequalities(A, b, A_eq, b_eq)
+        self._description = _named(building.inequalities(A, b, A_eq, b_eq), names)
 
     @property
     def A(self) -> Array:
@@ -288,6 +305,8 @@ class VPolyhedron(Polyhedron):
     points, rays, lines : array_like
         Matrices with a row for each, and entries as for HPolyhedron. Rays or lines without any
         point start at the origin.
+    names : sequence of str, optional
+        For the variables. They work in `keep`, and appear in tables, JSON and pictures.
 
     Attributes
     ----------
@@ -312,8 +331,15 @@ class VPolyhedron(Polyhedron):
     """
 
     @with_default_floats
-    def __init__(self, points: ArrayLike, rays: ArrayLike = None, lines: ArrayLike = None) -> None:
-        self._description = building.generators(points, rays, lines)
+    def __init__(
+        self,
+        points: ArrayLike,
+        rays: ArrayLike = None,
+        lines: ArrayLike = None,
+        *,
+        names: Sequence[str] | None = None,
+    ) -> None:
+        self._description = _named(building.generators(points, rays, lines), names)
 
     @property
     def points(self) -> Array:
@@ -344,6 +370,17 @@ class VPolyhedron(Polyhedron):
 
 def wrap(description: Description) -> HPolyhedron | VPolyhedron:
     return HPolyhedron._of(description) if description.kind == "H" else VPolyhedron._of(description)
+
+
+def named_like(model: Polyhedron, description: Description) -> HPolyhedron | VPolyhedron:
+    return wrap(description.with_names(model.names))
+
+
+def _named(description: Description, names: Sequence[str] | None) -> Description:
+    try:
+        return description.with_names(checked_names(names, description.columns - 1))
+    except ValueError as cause:
+        raise InputError(f"names: {cause}") from None
 
 
 def unwrap(polyhedron: object, function: str, wanted: type[Polyhedron] = Polyhedron) -> Description:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class _Options(RunOptions, total=False):
-    eliminate: Iterable[int] | None
+    eliminate: Iterable[int | str] | None
     E: ArrayLike
     f: ArrayLike
     method: str
@@ -32,7 +32,7 @@ class _Options(RunOptions, total=False):
 @overload
 def project(
     P: HPolyhedron | VPolyhedron,
-    keep: Iterable[int] | None = ...,
+    keep: Iterable[int | str] | None = ...,
     *,
     vertices: Literal[False] = ...,
     **options: "Unpack[_Options]",
@@ -40,7 +40,7 @@ def project(
 @overload
 def project(
     P: HPolyhedron | VPolyhedron,
-    keep: Iterable[int] | None = ...,
+    keep: Iterable[int | str] | None = ...,
     *,
     vertices: Literal[True],
     **options: "Unpack[_Options]",
@@ -48,7 +48,7 @@ def project(
 @overload
 def project(
     P: HPolyhedron | VPolyhedron,
-    keep: Iterable[int] | None = ...,
+    keep: Iterable[int | str] | None = ...,
     *,
     vertices: bool,
     **options: "Unpack[_Options]",
@@ -56,9 +56,9 @@ def project(
 @with_default_floats
 def project(
     P: HPolyhedron | VPolyhedron,
-    keep: Iterable[int] | None = None,
+    keep: Iterable[int | str] | None = None,
     *,
-    eliminate: Iterable[int] | None = None,
+    eliminate: Iterable[int | str] | None = None,
     E: ArrayLike = None,
     f: ArrayLike = None,
     method: str = "auto",
@@ -80,7 +80,7 @@ def project(
     ----------
     P : HPolyhedron or VPolyhedron
     keep : iterable of int, optional
-        The coordinates to project on, counted from 0, in the order wanted.
+        The coordinates to project on, by number from 0 or by name, in the order wanted.
     eliminate : iterable of int, optional
         The coordinates to leave out.
     E, f : array_like, optional
@@ -114,7 +114,7 @@ def project(
         given = unwrap(P, "project")
         return Project(
             given,
-            transform_of(given.columns - 1, keep, eliminate, E, f),
+            transform_of(given.columns - 1, keep, eliminate, E, f, given.names),
             checked_method(method, _methods.PROJECT),
             list(range(len(given.rows))) if given.kind == "H" and not vertices else None,
             bool(vertices),

@@ -11,9 +11,9 @@ from .._formats.arrays import ArrayLike
 from .._numbers import unit
 from .._sets import algebra
 from . import operators
-from .arguments import whole_number
+from .arguments import variable_numbers
 from .operands import check_one_space, local_stages, point_of, positive_fraction
-from .polyhedron import HPolyhedron, VPolyhedron, unwrap, wrap
+from .polyhedron import HPolyhedron, VPolyhedron, named_like, unwrap, wrap
 
 
 @overload
@@ -107,7 +107,7 @@ def pontryagin_difference(
     Fraction(1, 1)
     """
     first, second = unwrap(P, "pontryagin_difference"), unwrap(Q, "pontryagin_difference")
-    return HPolyhedron._of(operators.difference(first, second, workers))
+    return HPolyhedron._of(operators.difference(first, second, workers).with_names(first.names))
 
 
 @with_default_floats
@@ -155,13 +155,15 @@ def convex_hull(*polyhedra: Any, workers: int | None = None) -> VPolyhedron:
     <VPolyhedron in R^2: 6 points, 0 rays, 0 lines>
     """
     check_one_space(*(parts := _several(polyhedra, "convex_hull")))
-    return VPolyhedron._of(algebra.hull_of_all(parts, local_stages(workers)))
+    return VPolyhedron._of(
+        algebra.hull_of_all(parts, local_stages(workers)).with_names(parts[0].names)
+    )
 
 
 @with_default_floats
 def slice(
     P: HPolyhedron | VPolyhedron,
-    variables: Iterable[int],
+    variables: Iterable[int | str],
     values: ArrayLike = None,
     *,
     workers: int | None = None,
@@ -171,8 +173,8 @@ def slice(
     Parameters
     ----------
     P : HPolyhedron or VPolyhedron
-    variables : iterable of int
-        Counted from 0.
+    variables : iterable of int or str
+        By number from 0, or by name.
     values : array_like, optional
         One for each of them, by default 0.
     workers : int, optional
@@ -191,9 +193,7 @@ def slice(
     from .._projection.maps import coordinate_map
 
     given, stages = unwrap(P, "slice"), local_stages(workers)
-    if not isinstance(variables, Iterable):
-        raise InputError("variables must be a list")
-    fixed = [whole_number(each, "an entry of variables") for each in variables]
+    fixed = variable_numbers(variables, given.names, "variables")
     free = [row.index(1) for row in coordinate_map(given.columns - 1, fixed, "variables", 0)]
     scale, *numbers = point_of([0] * len(fixed) if values is None else values, len(fixed), "values")
     transform = [
@@ -202,8 +202,9 @@ def slice(
         else unit(len(free), 0, numbers[fixed.index(k - 1)])
         for k in range(given.columns)
     ]
+    rest = algebra.minimal(algebra.composed(as_kind("H", given, stages), transform), stages)
     return HPolyhedron._of(
-        algebra.minimal(algebra.composed(as_kind("H", given, stages), transform), stages)
+        rest.with_names(given.names and tuple(given.names[k - 1] for k in free[1:]))
     )
 
 
@@ -255,7 +256,7 @@ def simplify(
     given, limit = unwrap(P, "simplify"), positive_fraction(tolerance, "tolerance")
     if side not in ("inner", "outer"):
         raise InputError(f"side must be 'inner' or 'outer', not {side!r}")
-    return wrap(simplified(given, limit, side == "outer", local_stages(workers)))
+    return named_like(P, simplified(given, limit, side == "outer", local_stages(workers)))
 
 
 def _several(polyhedra: tuple[Any, ...], function: str) -> list[Description]:

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser
 from collections.abc import Callable, Sequence
 
+from .. import _methods
 from .._formats.text import STANDARD_STREAM
 from . import values
 
@@ -27,6 +28,7 @@ def add_input(command: ArgumentParser, pair: Sequence[str] = ()) -> None:
     else:
         add("input", nargs="?", default=STANDARD_STREAM, metavar="FILE", help="default: stdin")
     add("--kind", type=str.upper, choices=("H", "V"), help="a table holds A | b (H), or points (V)")
+    add("--format", type=str.lower, choices=_methods.READ, help="default: told by the content")
     value(command, "--rationalize TOL", "read the simplest fractions this near", values.positive)
 
 
@@ -35,6 +37,9 @@ def add_output(command: ArgumentParser) -> None:
 
 
 def add_rounding(command: ArgumentParser) -> None:
+    """And the other choices of how to write rows."""
+    purpose = "the output's format (default: by its ending)"
+    command.add_argument("--to", type=str.lower, choices=_methods.WRITTEN, help=purpose)
     switch(command, "--float", "print correctly rounded doubles")
     value(command, "--merge TOL", "join rows that agree this closely", values.positive)
 
@@ -67,7 +72,12 @@ def add_search(command: ArgumentParser, methods: Sequence[str], pair: Sequence[s
 
 def add_map(command: ArgumentParser) -> None:
     choose = command.add_mutually_exclusive_group().add_argument
-    choose("--keep", type=values.variables, metavar="LIST", help="variables, from 1, as in 1-3,7")
+    choose(
+        "--keep",
+        type=values.variables,
+        metavar="LIST",
+        help="variables by name or from 1, as in 1-3,7",
+    )
     choose("--eliminate", type=values.variables, metavar="LIST", help="keep all but these")
     choose("--map", metavar="FILE", help="a table with a row of E, then perhaps f, for y = Ex + f")
 

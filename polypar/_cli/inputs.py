@@ -16,7 +16,7 @@ _SAME_AS_COMMAND = {"reduce": ("redund", "minrep"), "voronoi": ("voronoi",), "vo
 
 def read_file(options: Namespace, path: str, kind: Kind | None = None) -> Document:
     """`kind` is the one that the command needs, if it needs one."""
-    name, document = display_name(path), read_document(path, options.kind or kind)
+    name, document = display_name(path), read_document(path, options.kind or kind, options.format)
     found = document.description.kind
     if {kind, options.kind} - {None, found}:
         holds, other = ("points", "facets") if found == "V" else ("inequalities", "vertices")
@@ -30,7 +30,10 @@ def read_file(options: Namespace, path: str, kind: Kind | None = None) -> Docume
         from .._rounding import rationalized
 
         document = replace(
-            document, description=rationalized(document.description, options.rationalize)
+            document,
+            description=rationalized(document.description, options.rationalize).with_names(
+                document.description.names
+            ),
         )
     options.has_decimals |= max(document.description.scales or (), default=1) > 1
     return document

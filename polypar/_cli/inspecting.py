@@ -16,7 +16,7 @@ from .._projection.maps import coordinate_map
 from .._runs.saving import save
 from . import status
 from .inputs import read_file, read_input
-from .projecting import chosen_map
+from .projecting import chosen_map, listed_variables
 from .searching import Context
 
 
@@ -70,6 +70,7 @@ def table(context: Context) -> int:
 def plot(context: Context) -> int:
     from .._api.diagrams import arrangement, voronoi
     from .._api.pictures import plot as draw
+    from .._api.plotting import axis_names_of
     from .._api.polyhedron import wrap
     from .._api.projection import project
     from .._pictures.drawing import check_picture_name
@@ -79,10 +80,10 @@ def plot(context: Context) -> int:
     paths, diagram = [options.input, *options.more_inputs], options.diagram
     kind: Kind | None = diagram and ("H" if diagram == "arrangement" else "V")
     drawn: list[Any] = [wrap(read_input(options, kind, path)) for path in paths]
-    keep = None
+    keep, given_names = None, drawn[0].names
     limits = {name: getattr(options, name) for name in ("tolerance", "max_iterations", "area")}
     if options.keep:
-        variables = (variable for span in options.keep for variable in span)
+        variables = listed_variables(options.keep, drawn[0]._description, "--keep")
         keep = [
             row.index(1) - 1
             for row in coordinate_map(drawn[0].dimension, variables, "--keep", 1)[1:]
@@ -95,7 +96,7 @@ def plot(context: Context) -> int:
     if is_rough:
         keep = keep or list(range(drawn[0].dimension if drawn[0].dimension <= 3 else 2))
         drawn = [project(drawn[0], keep=keep, **limits)]
-    names = [f"x{k + 1}" for k in keep or ()]
+    names = axis_names_of(given_names, keep or ())
     draw(
         drawn,
         options.output,
@@ -112,6 +113,6 @@ def convert(context: Context) -> int:
     if options.merge:
         from .._rounding import merged
 
-        given = merged(given, options.merge)
-    save(options.output or STANDARD_STREAM, given, options.float)
+        given = merged(given, options.merge).with_names(given.names)
+    save(options.output or STANDARD_STREAM, given, options.float, "", options.to)
     return status.FINISHED

@@ -1,6 +1,7 @@
 """The requests of `project`, `minkowski-sum` and `intersection`."""
 
 from argparse import Namespace
+from collections.abc import Iterator
 
 from .._description import Description
 from .._errors import InputError
@@ -9,7 +10,7 @@ from .._formats.files import read_matrix
 from .._formats.text import display_name
 from .._numbers import Row
 from .._plans.projection import Add, Intersect, Project
-from .._projection.maps import affine_map, coordinate_map
+from .._projection.maps import affine_map, coordinate_map, variable_number
 from .inputs import read_file, read_input, warn_of_options
 from .lrs_options import option_map
 
@@ -67,4 +68,10 @@ def chosen_map(options: Namespace, document: Document) -> list[Row] | None:
     if options.keep is None and options.eliminate is None:
         return option_map(document, display_name(options.input))
     name, ranges = ("--keep", options.keep) if options.keep else ("--eliminate", options.eliminate)
-    return coordinate_map(dimension, (variable for span in ranges for variable in span), name, 1)
+    return coordinate_map(dimension, listed_variables(ranges, document.description, name), name, 1)
+
+
+def listed_variables(parts: list[range | str], given: Description, flag: str) -> Iterator[int]:
+    """From 1."""
+    for part in parts:
+        yield from [1 + variable_number(part, given.names, flag)] if isinstance(part, str) else part

@@ -63,6 +63,8 @@ def target_of(options: Namespace, has_rows: bool) -> Target:
         raise InputError("--checkpoint needs -o FILE, -o DIRECTORY/ or --count")
     if output and os.path.isdir(output):
         output = os.path.join(output, "")
+    if options.to and (options.count or not has_rows or (output or "").endswith("/")):
+        raise InputError("--to is for rows that go to one file")
     if output and has_rows and suffix_of(output) in BINARY and not (options.float or options.quiet):
         say(f"{output} will hold doubles; .ext, .ine, .csv and .json are exact")
     encoding: Encoding = "float" if options.float else "exact"
@@ -71,4 +73,4 @@ def target_of(options: Namespace, has_rows: bool) -> Target:
     side_files = {
         name: path for name, role in _SIDE_FILES.items() if (path := getattr(options, role, None))
     }
-    return Target(encoding, output, options.summary, side_files, options.float)
+    return Target(encoding, output, options.summary, side_files, options.float, options.to)

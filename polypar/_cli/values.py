@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 from decimal import Decimal, InvalidOperation
 
 from .._engine.memory import parse_size
@@ -37,10 +38,14 @@ def whole(text: str) -> int:
     return 0 if text == "0" else count(text)
 
 
-def variables(text: str) -> list[range]:
-    ranges = []
+def variables(text: str) -> list[range | str]:
+    """Ranges of numbers, and names."""
+    ranges: list[range | str] = []
     for part in text.split(","):
         first, dash, last = (word.strip() for word in part.partition("-"))
+        if re.search(r"[^-0-9\s]", part):
+            ranges.append(part.strip())
+            continue
         if not first.isdecimal() or (dash and not (last.isdecimal() and int(first) <= int(last))):
             raise argparse.ArgumentTypeError(f"{part!r} is not a variable or a range, as in 1-3,7")
         ranges.append(range(int(first), int(last or first) + 1))

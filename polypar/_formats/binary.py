@@ -4,6 +4,7 @@ import io
 import math
 import warnings
 import zipfile
+from collections.abc import Iterator
 from typing import Any
 
 import numpy
@@ -15,6 +16,7 @@ from .._limits import MOST_DIMENSION, most_unpacked_bytes
 from .named_arrays import arrays_of
 from .text import too_compressed
 
+_OBJECT = "a MATLAB object"  # which no variable can be called
 _MEMORY_FOR_SCIPY = 1 << 29  # what loading Python and scipy may take, besides the file
 
 
@@ -89,7 +91,30 @@ def read_mat(data: bytes, name: str) -> dict[str, Any]:
         packed = None
     if packed is None:
         raise InputError(f"{name} is a damaged or cut-off .mat file")
-    return read_npz(packed, name)
+    arrays = read_npz(packed, name)
+    if _OBJECT in arrays:
+        raise InputError(
+            f"{name} holds a MATLAB object, which only MATLAB can open; for an MPT3 Polyhedron P, "
+            "save H = P.H and He = P.He, or V = P.V and R = P.R"
+        )
+    return arrays
+
+
+def _fields(variables: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    """Structs are opened, as "model.S", and a cell array of text becomes an array of it."""
+    for key, value in variables.items():
+        if type(value).__name__ in ("MatlabOpaque", "MatlabObject"):
+            yield _OBJECT, numpy.zeros(0)
+        elif value.dtype.names and value.size:
+            for index, struct in enumerate(value.flat):
+                place = f"{key}({index + 1})" if value.size > 1 else key
+                yield from _fields({f"{place}.{each}": struct[each] for each in value.dtype.names})
+        elif value.dtype.hasobject and all(
+            getattr(cell, "shape", 0) == (1,) for cell in value.flat
+        ):
+            yield key, numpy.array([str(cell[0]) for cell in value.flat], str)
+        else:
+            yield key, value
 
 
 def _mat_as_npz(data: bytes, most_bytes: int) -> bytes | None:
@@ -102,11 +127,13 @@ def _mat_as_npz(data: bytes, most_bytes: int) -> bytes | None:
     if (hard := resource.getrlimit(resource.RLIMIT_DATA)[1]) == resource.RLIM_INFINITY:
         resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_FOR_SCIPY + 2 * most_bytes, hard))
     try:
-        found = {k: v for k, v in loadmat(io.BytesIO(data)).items() if not k.startswith("__")}
+        found = dict(_fields({k: v for k, v in loadmat(io.BytesIO(data)).items() if k[:2] != "__"}))
         if sum(math.prod(v.shape) * v.dtype.itemsize for v in found.values()) > most_bytes:
             raise MemoryError
         dense = {k: v.toarray() if hasattr(v, "toarray") else v for k, v in found.items()}
-        arrays: Any = {k: v if v.dtype.kind in "biufc" else "not numbers" for k, v in dense.items()}
+        arrays: Any = {
+            k: v if v.dtype.kind in "biufcU" else "not numbers" for k, v in dense.items()
+        }
         numpy.savez(packed := io.BytesIO(), **arrays)
     except MemoryError:
         raise

@@ -22,10 +22,10 @@ def inequalities(A: ArrayLike, b: ArrayLike, A_eq: ArrayLike, b_eq: ArrayLike) -
             quick, A, A_eq
         ):
             return quick
-    rows, width = _constraint_rows(A, b, "A", "b")
-    equations, equation_width = _constraint_rows(A_eq, b_eq, "A_eq", "b_eq")
+    rows, width = constraint_rows(A, b, "A", "b")
+    equations, equation_width = constraint_rows(A_eq, b_eq, "A_eq", "b_eq")
     columns = common_dimension({"A": width, "A_eq": equation_width}) + 1
-    return _collected("H", columns, {"A": rows, "A_eq": equations})
+    return collected("H", columns, {"A": rows, "A_eq": equations})
 
 
 def generators(points: ArrayLike, rays: ArrayLike, lines: ArrayLike) -> Description:
@@ -43,7 +43,7 @@ def generators(points: ArrayLike, rays: ArrayLike, lines: ArrayLike) -> Descript
     for name, values in ("points", points), ("rays", rays), ("lines", lines):
         matrix, widths[name] = exact_matrix(values, name)
         groups[name] = [[(int(name == "points"), 1), *row] for row in matrix]
-    return _collected("V", common_dimension(widths) + 1, groups)
+    return collected("V", common_dimension(widths) + 1, groups)
 
 
 def _are_doubles(values: ArrayLike, axes: int) -> bool:
@@ -66,7 +66,7 @@ def _kept_as_doubles(kind: Kind, firsts: ArrayLike, tails: ArrayLike) -> Descrip
     return FloatDescription(kind, table.shape[1], table.tobytes())
 
 
-def _collected(kind: Kind, columns: int, groups: dict[str, list[list[Ratio]]]) -> Description:
+def collected(kind: Kind, columns: int, groups: dict[str, list[list[Ratio]]]) -> Description:
     """A description of named groups of rows, the last of which is the linearity."""
     where = next(iter(groups))
     try:
@@ -98,7 +98,7 @@ def _widths_fit(description: Description, *matrices: ArrayLike) -> bool:
     return all(shape[1] == description.columns - 1 for shape in shapes if len(shape) == 2)
 
 
-def _constraint_rows(
+def constraint_rows(
     matrix: ArrayLike, bounds: ArrayLike, matrix_name: str, bounds_name: str
 ) -> tuple[list[list[Ratio]], int | None]:
     normals, width = exact_matrix(matrix, matrix_name)

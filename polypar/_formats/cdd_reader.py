@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import chain
 
 from .._description import Kind
 from .._errors import InputError
@@ -33,19 +34,29 @@ class _Reader:
 
     def read(self) -> Document:
         try:
-            declared, columns, first_words = self._read_size(self._read_preamble())
-            size_line, rows = self._line, RowCollector(self._kind, columns)
-            self._read_rows(rows, first_words)
+            declared, size_line, rows = self._read_blocks()
+            is_nonnegative = self._kind == "H" and any(
+                o.name == "nonnegative" for o in self._options
+            )
+            signs = (
+                [unit(rows.columns, k) for k in range(1, rows.columns)] if is_nonnegative else []
+            )
+            if (
+                signs
+                and declared == len(rows) - len(signs)
+                and rows.rows().tolist()[declared:] == signs
+            ):
+                declared, signs = len(rows), []  # lrs stops reading before them
             if declared is not None and declared != len(rows):
                 cause = f"{declared} rows are declared, but {len(rows)} come before 'end'"
                 raise self._error(cause, size_line)
             self._continued = None
             for words in self._lines:
-                self._read_option(words, is_before_rows=False)
+                for option in _split_at_keywords(words):
+                    self._read_option(option, is_before_rows=False)
             linearity = self._linearity(rows)
-            if any(option.name == "nonnegative" for option in self._options) and self._kind == "H":
-                for k in range(1, columns):
-                    rows.add(unit(columns, k))
+            for row in signs:
+                rows.add(row)
             description = rows.description(linearity)
         except InputError:
             raise
@@ -53,6 +64,25 @@ class _Reader:
             raise self._error(error) from None
         options = [o for o in self._options if o.name in keywords.CHANGE_THE_ANSWER]
         return Document(description, options, self._warnings, self._is_from_lrs)
+
+    def _read_blocks(self) -> tuple[int | None, int, RowCollector]:
+        """The declared count, its line, and the rows. After an overflow, lrs begins again in longer
+        integers, and may repeat rows or leave out some that it had written."""
+        earlier: dict[Row, None] = {}
+        while True:
+            declared, columns, first_words = self._read_size(self._read_preamble())
+            size_line, rows = self._line, RowCollector(self._kind, columns)
+            if not (again := self._read_rows(rows, first_words)):
+                break
+            linearity = self._linearity(rows) if len(rows) else frozenset()
+            earlier |= {r: None for i, r in enumerate(rows.rows().coprime()) if i not in linearity}
+            self._lines, self._options = chain([again], self._lines), []
+        written = set(rows.rows().coprime()) if earlier else set()
+        for row in (each for each in earlier if each not in written):
+            if len(row) != columns:
+                raise self._error("lrs's restart has another number of columns", size_line)
+            rows.add(row)
+        return declared, size_line, rows
 
     def _error(self, cause: object, line: int | None = None) -> InputError:
         return line_error(self._name, line or max(self._line, 1), cause)
@@ -64,7 +94,11 @@ class _Reader:
                 if len(words) > 2 and words[0] == "*****" and words[1].isdecimal():
                     yield words  # lrs's stand-in for the number of rows
                     continue
-                self._is_from_lrs |= text.startswith(("*lrs", "*mplrs"))
+                self._is_from_lrs |= text.startswith(("*lrs", "*mplrs", "*redund", "*minrep"))
+                if self._is_from_lrs and "redundant row" in text:
+                    self._continued = Option(
+                        "", self._line
+                    )  # the list of them, which is no comment
                 if self._is_from_lrs and text.startswith("*Voronoi Diagram"):
                     self._kind = "V"  # there, lrs leaves out the line that says so
                 words = _before_comment(words)
@@ -76,20 +110,49 @@ class _Reader:
     def _read_preamble(self) -> list[str]:
         """Returns the words that follow 'begin' on its line."""
         stated: set[Kind] = set()
+        doubt: InputError | None = None
         for words in self._lines:
-            first = words[0].lower().translate(_HYPHENS)
-            if first in keywords.KINDS and (first != "hull" or len(words) == 1):
-                stated.add(keywords.KINDS[first])
-                if len(stated) > 1:
-                    raise self._error("the file says both H-representation and V-representation")
-                self._kind, words = keywords.KINDS[first], words[1:]
-            if words and words[0].lower() == "begin":
-                return words[1:]
             if words == ["No", "feasible", "solution"]:
                 raise self._error("lrs found the polyhedron empty, and wrote no rows to read")
-            if words:
+            parts = _split_at_keywords(words)
+            if _is_prose(parts):
+                doubt = self._doubt_about_title(parts, stated) or doubt
                 self._read_option(words, is_before_rows=True)
+                continue
+            for position, part in enumerate(parts):
+                if (first := _keyword(part[0])) == "begin":
+                    if doubt and not stated:
+                        raise doubt
+                    return [word for each in parts[position:] for word in each][1:]
+                if first in keywords.KINDS:
+                    stated.add(keywords.KINDS[first])
+                    if len(stated) > 1:
+                        raise self._error(
+                            "the file says both H-representation and V-representation"
+                        )
+                    self._kind, part = keywords.KINDS[first], part[1:]
+                if part:
+                    self._read_option(part, is_before_rows=True)
         raise self._error("the file ends without a 'begin' line")
+
+    def _doubt_about_title(self, parts: list[list[str]], stated: set[Kind]) -> InputError | None:
+        """lrs obeys a keyword even in a title. A kind that is stated later settles the doubt."""
+        doubt = None
+        for first, *rest in parts:
+            word = _keyword(first) if "-" in _keyword(first) else first  # lrs minds the case
+            error = self._error(
+                f"lrs would obey {shortened(first)} in this title; put it on a line of its own, "
+                "or start the title with *"
+            )
+            if word == "nonnegative" or (
+                word in keywords.LINEARITY and rest and _is_count(rest[0])
+            ):
+                raise error
+            if word in keywords.KINDS and keywords.KINDS[word] != self._kind:
+                if stated:
+                    raise error
+                doubt = error
+        return doubt
 
     def _read_option(self, words: list[str], is_before_rows: bool) -> None:
         words = " ".join(words).replace(",", " ").split() or [","]
@@ -97,7 +160,10 @@ class _Reader:
         is_prose = not all(map(is_number, words[1:])) and name not in keywords.LINEARITY
         if name in ("begin", *keywords.KINDS) and not is_before_rows:
             raise self._error(f"'{name}' comes after 'end'; a file holds one polyhedron")
-        if name in keywords.ALL and not (is_prose and is_before_rows):
+        if name == "nonnegative" and not is_before_rows:
+            cause = "ignoring 'nonnegative', as lrs does after 'end'; put it before 'begin'"
+            self._warnings[_MOST_WARNINGS:] = [str(self._error(cause))]
+        elif name in keywords.ALL and not (is_prose and is_before_rows):
             self._options.append(option := Option(name, self._line, words[1:]))
             self._continued = option
         elif all(map(is_number, words)) and continued:
@@ -140,10 +206,18 @@ class _Reader:
             raise self._error("rows need at least one column")
         return (None if words[0] == "*****" else int(words[0])), int(words[1]), words[3:]
 
-    def _read_rows(self, rows: RowCollector, words: list[str]) -> None:
-        """Numbers are a stream, so a row may wrap and a line may hold several."""
+    def _read_rows(self, rows: RowCollector, words: list[str]) -> list[str] | None:
+        """Numbers are a stream, so a row may wrap and a line may hold several.
+
+        Returns the line with which lrs begins again, if it does."""
         waiting: list[Ratio] = []
         while True:
+            if (
+                self._is_from_lrs
+                and words
+                and _keyword(words[0]) in ("begin", "linearity", *keywords.KINDS)
+            ):
+                return words
             is_last = bool(words) and words[-1].lower() == "end"
             if is_last:
                 words.pop()
@@ -166,6 +240,7 @@ class _Reader:
                 )
         if waiting:
             raise self._error(f"the last row has {len(waiting)} of its {rows.columns} numbers")
+        return None
 
     def _linearity(self, rows: RowCollector) -> frozenset[int]:
         indices: set[int] = set()
@@ -187,6 +262,36 @@ class _Reader:
                     )
                 indices.add(number - 1)
         return frozenset(indices)
+
+
+def _keyword(word: str) -> str:
+    return (
+        word.lower().translate(_HYPHENS)
+        if word[1:2] in "-_\u2010\u2011\u2013\u2212"
+        else word.lower().rstrip(":")
+    )
+
+
+def _split_at_keywords(words: list[str]) -> list[list[str]]:
+    """lrs reads words, not lines, so a name and several options may share a line."""
+    starts = [k for k, word in enumerate(words) if not k or _keyword(word) in keywords.ALL]
+    return [words[first:last] for first, last in zip(starts, [*starts[1:], len(words)])]
+
+
+def _is_prose(parts: list[list[str]]) -> bool:
+    """Whether a line is more than a name, keywords and their numbers."""
+    for position, (first, *rest) in enumerate(parts):
+        word = _keyword(first)
+        if word == "begin" and (not position or not rest or is_number(rest[0])):
+            return False
+        is_loose = not all(
+            is_number(each) for words in rest for each in words.replace(",", " ").split()
+        )
+        if word == "hull" and (position or rest):
+            return True
+        if is_loose and not (position == 0 and word in (*keywords.KINDS, *keywords.LINEARITY)):
+            return True
+    return False
 
 
 def _before_comment(words: list[str]) -> list[str]:

@@ -30,6 +30,23 @@ class Document:
     is_from_lrs: bool = False
 
 
+def checked_names(names: Sequence[str] | None, dimension: int) -> tuple[str, ...] | None:
+    """None for x1, x2 and so on, which say nothing. Raises ValueError."""
+    if names is None:
+        return None
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise ValueError("expected a list of names")
+    given = list(names)
+    if not all(
+        isinstance(each, str) and each.strip() == each != "" and each.isprintable()
+        for each in given
+    ):
+        raise ValueError("a name is printable text, without spaces at its ends")
+    if len(set(given)) != dimension or len(given) != dimension:
+        raise ValueError(f"there are {len(set(given))} different names for {dimension} variables")
+    return None if given == [f"x{k + 1}" for k in range(dimension)] else tuple(map(str, given))
+
+
 class RowCollector:
     """Gathers a file's rows. Its methods raise ValueError, to which the caller adds the place."""
 
@@ -70,8 +87,11 @@ class RowCollector:
         return self.add(*over_one_denominator(ratios))
 
     def add(self, row: Row, scale: int = 1) -> None:
-        if self.kind == "V" and row[0] not in (0, scale):
-            raise ValueError("a V row starts with 1 for a point or 0 for a ray")
+        if self.kind == "V" and row[0] < 0:
+            raise ValueError(
+                "a V row starts with 0 for a ray, or with 1 or a denominator for a point"
+            )
+        scale = (self.kind == "V" and row[0]) or scale
         self._others[len(self)] = row
         self._scales.append(scale)
         self._longest = max(self._longest, max(row).bit_length(), min(row).bit_length())

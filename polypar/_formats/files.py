@@ -3,23 +3,29 @@
 import os
 import re
 from collections.abc import Iterator
-from itertools import chain
 from typing import BinaryIO
 
 from .._description import Description, Kind
 from .._errors import InputError
-from .._numbers import Ratio
-from .cdd_keywords import KINDS
+from .._numbers import Ratio, Row
 from .cdd_reader import read_cdd
 from .cdd_writer import cdd_text
 from .destination import write_whole
 from .document import Document
 from .parts import lines_of_parts
+from .recognition import recognised
 from .text import display_name, lines_of, open_bytes
 
-SEPARATORS = {".csv": ",", ".tsv": "\t", ".dat": " "}
 BINARY = (".npy", ".npz", ".mat")
-_LINES_TO_SNIFF = 1000  # a cdd file's 'begin' comes far earlier
+_SEPARATORS = {"csv": ",", "tsv": "\t", "dat": " "}
+_FORMS = {
+    ".ieq": "porta", ".poi": "porta",
+    **{f".{form}": form for form in (*_SEPARATORS, "npy", "npz", "mat", "json", "off", "qhull")},
+}  # fmt: skip
+
+
+def written_form(path: str, form: str | None) -> str:
+    return form or _FORMS.get(suffix_of(path), "cdd")
 
 
 def suffix_of(path: str) -> str:
@@ -27,7 +33,7 @@ def suffix_of(path: str) -> str:
     return os.path.splitext(path.lower().removesuffix(".gz"))[1]
 
 
-def read_document(path: str, kind: Kind | None = None) -> Document:
+def read_document(path: str, kind: Kind | None = None, form: str | None = None) -> Document:
     """`kind` is how to read a table that does not say what it holds."""
     name = display_name(path)
     if os.path.isdir(path):
@@ -37,37 +43,36 @@ def read_document(path: str, kind: Kind | None = None) -> Document:
     with open_bytes(path) as (content, start):
         if start.startswith((b"\x93NUMPY", b"PK\x03\x04", b"MATLAB ")) or suffix_of(path) in BINARY:
             return _read_binary(content, start, name, suffix_of(path), kind)
-        form, lines = _text_form(lines_of(content, start, name), suffix_of(path))
-        if form == "cdd":
-            return read_cdd(lines, name)
-        from .json_format import read_json
-        from .table import read_table
-
-        return (read_json if form == "json" else read_table)(lines, name, kind)
+        return _read_text(lines_of(content, start, name), name, suffix_of(path), kind, form)
 
 
-def _text_form(lines: Iterator[str], suffix: str) -> tuple[str, Iterator[str]]:
-    if suffix in (".ine", ".ext", ".json"):
-        return "json" if suffix == ".json" else "cdd", lines
-    seen: list[str] = []
-    counted = 0
-    for line in lines:
-        seen.append(line)
-        word = (line[:100].split() or ["*"])[0].lower()
-        if word == "begin" or (word in KINDS and word != "hull") or word.startswith("*lrs"):
-            return "cdd", chain(seen, lines)
-        if word[0] in "{[" and not counted:
-            return "json", chain(seen, lines)
-        if (counted := counted + (word[0] not in "*#")) > _LINES_TO_SNIFF:
-            break
-    return "table", chain(seen, lines)
+def _read_text(
+    lines: Iterator[str], name: str, suffix: str, kind: Kind | None, form: str | None
+) -> Document:
+    is_stated = form is not None
+    if form is None:
+        form, lines = recognised(lines, name, suffix)
+    if form == "cdd":
+        return read_cdd(lines, name)
+    from . import counted, json_format, normaliz, porta, table
+
+    if form in ("porta", "panda"):
+        return porta.read_sections(lines, name, is_porta=form == "porta")
+    if form == "normaliz":
+        return normaliz.read_normaliz(lines, name)
+    if form == "latte":
+        by_ending: dict[str, Kind] = {".hrep": "H", ".vrep": "V"}
+        return counted.read_latte(lines, name, by_ending.get(suffix, kind))
+    if form == "table":
+        return table.read_table(lines, name, kind, is_sure=is_stated)
+    return (json_format.read_json if form == "json" else counted.read_qhull)(lines, name, kind)
 
 
 def _read_binary(
     content: BinaryIO, start: bytes, name: str, suffix: str, kind: Kind | None
 ) -> Document:
     from . import binary
-    from .named_arrays import document_of
+    from .array_reader import document_of
 
     if start.startswith(b"PK"):
         return document_of(binary.read_npz(content.read(), name), name, kind)
@@ -84,24 +89,32 @@ def read_matrix(path: str) -> list[list[Ratio]]:
     return [[(entry, row[0]) for entry in row[1:]] for row in points.rows]
 
 
-def check_fits(path: str, kind: Kind, linear: int, rays: int) -> None:
-    """Tables hold only points, or only inequalities."""
+def check_fits(path: str, kind: Kind, linear: int, rays: int, form: str | None = None) -> None:
+    """Tables and Qhull's files hold only points, or only inequalities."""
     extras = {"lines" if kind == "V" else "equations": linear, "rays": rays}
-    if suffix_of(path) in (*SEPARATORS, ".npy") and any(extras.values()):
+    if written_form(path, form) in (*_SEPARATORS, "npy", "qhull") and any(extras.values()):
         what = " and ".join(name for name, count in extras.items() if count)
         raise InputError(
             f"{path} cannot hold the result's {what}; write .ine, .ext, .json, .npz or .mat"
         )
+    if not form and suffix_of(path) == (".poi" if kind == "H" else ".ieq"):
+        raise InputError(f"{path}: PORTA has inequalities in .ieq, and points in .poi")
 
 
 def write_description(
-    path: str, description: Description, floats: bool = False, remark: str = ""
+    path: str,
+    description: Description,
+    floats: bool = False,
+    remark: str = "",
+    form: str | None = None,
+    inner_point: Row | None = None,
 ) -> None:
-    suffix, linear = suffix_of(path), len(description.linearity)
+    """Only Qhull's half-spaces come with an `inner_point`."""
+    linear = len(description.linearity)
     rays = description.rows.count_directions() - linear if description.kind == "V" else 0
-    check_fits(path, description.kind, linear, rays)
+    check_fits(path, description.kind, linear, rays, form)
     try:
-        data = _bytes_of(description, suffix, floats, remark)
+        data = _bytes_of(description, written_form(path, form), floats, remark, inner_point)
     except OverflowError as error:
         raise InputError(f"{error}; write it exactly") from None
     write_whole(path, gzipped(data) if path.lower().endswith(".gz") else data)
@@ -114,24 +127,24 @@ def gzipped(data: bytes, level: int = 2) -> bytes:
     return gzip.compress(data, level, mtime=0)
 
 
-def _bytes_of(description: Description, suffix: str, floats: bool, remark: str) -> bytes:
-    if suffix in BINARY:
+def _bytes_of(
+    description: Description, form: str, floats: bool, remark: str, inner_point: Row | None
+) -> bytes:
+    if form == "cdd":
+        return cdd_text(description, floats, remark)
+    if f".{form}" in BINARY:
         from .binary import binary_bytes
 
-        return binary_bytes(description, suffix)
-    if suffix == ".json":
-        from .json_format import json_text
+        return binary_bytes(description, f".{form}")
+    from . import counted, json_format, named_arrays, normaliz, porta, table
 
-        return json_text(description, floats, remark)
-    if suffix in SEPARATORS:
-        from .named_arrays import arrays_of
-        from .table import table_text
-
-        arrays = arrays_of(description, floats)
-        rows = (
-            arrays["points"]
-            if description.kind == "V"
-            else [[*a, b] for a, b in zip(arrays["A"], arrays["b"])]
-        )
-        return table_text(description, (list(map(str, row)) for row in rows), SEPARATORS[suffix])
-    return cdd_text(description, floats, remark)
+    if form == "json":
+        return json_format.json_text(description, floats, remark)
+    if form == "qhull":
+        return counted.qhull_text(description, inner_point)
+    if form in ("normaliz", "porta"):
+        return (porta.porta_text if form == "porta" else normaliz.normaliz_text)(description)
+    arrays = named_arrays.arrays_of(description, floats)
+    is_v = description.kind == "V"
+    rows = arrays["points"] if is_v else [[*a, b] for a, b in zip(arrays["A"], arrays["b"])]
+    return table.table_text(description, (list(map(str, row)) for row in rows), _SEPARATORS[form])

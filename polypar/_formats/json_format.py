@@ -7,8 +7,9 @@ from typing import Any
 from .._description import Description, Kind
 from .._errors import InputError
 from .._limits import MOST_DIMENSION
+from .array_reader import document_of
 from .document import Document
-from .named_arrays import arrays_of, document_of
+from .named_arrays import arrays_of
 from .text import line_error
 
 _VERSION = "1"
@@ -59,7 +60,12 @@ def json_text(description: Description, floats: bool, remark: str) -> bytes:
             return [plain(each) for each in entry]
         return int(entry) if not floats and len(entry) < 16 and "/" not in entry else entry
 
-    top = {"format": "polypar", "version": int(_VERSION), "dimension": description.columns - 1}
+    top: dict[str, Any] = {
+        "format": "polypar",
+        "version": int(_VERSION),
+        "dimension": description.columns - 1,
+    }
+    top |= {"names": description.names} if description.names else {}
     members = [json.dumps({**top, **({"remark": remark} if remark else {})})[1:-1]]
     for key, rows in arrays_of(description, floats).items():
         members.append(

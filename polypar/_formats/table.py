@@ -13,10 +13,10 @@ from .._description import Description, Kind
 from .._errors import InputError
 from .._numbers import is_number, parse_number, shortened
 from .document import Document, RowCollector
+from .table_header import Layout, header_line, is_telling, layout_of, variable_names
 from .text import line_error
 
 _LINES_TO_SNIFF = 200  # from these, the separator and the decimal mark are told
-_LABEL_HEADINGS = ("id", "index", "label", "name", "no", "no.", "nr", "row", "#")
 _GROUPED = re.compile(r"\W?[1-9]\d{0,2}([.,]\d{3})+")
 # Blank lines and comments, but not a row that starts with a spreadsheet's #DIV/0! or ####.
 _SKIPPED = re.compile(r"\s*($|%|#(?!(N/A|[A-Z/0]+[!?]|#+[,;\t])))")
@@ -25,25 +25,26 @@ Line = tuple[int, list[str]]
 
 class _Table(NamedTuple):
     rows: Iterator[Line]
-    columns: int
-    kind: Kind | None
-    """Known only if a header or a bar before b tells it."""
+    layout: Layout
+    """Its kind is known only if a header or a bar before b tells it."""
     warnings: list[str]
 
 
-def read_table(lines: Iterable[str], name: str, kind: Kind | None) -> Document:
-    table = _parse_table(lines, name)
-    kind = table.kind or known_kind(kind, name)
+def read_table(lines: Iterable[str], name: str, kind: Kind | None, is_sure: bool) -> Document:
+    """If the caller `is_sure` that it is a table, its `kind` counts for more than the header."""
+    table = _parse_table(lines, name, kind, is_sure)
+    kind = table.layout.kind or known_kind(kind, name)
     line = 1
     try:
-        rows = RowCollector(kind, table.columns + (kind == "V"))
+        rows = RowCollector(kind, len(table.layout.columns) + (kind == "V"))
         for line, cells in table.rows:  # noqa: B007
             _add(rows, cells)
     except InputError:
         raise
     except ValueError as error:
         raise line_error(name, line, error) from None
-    return Document(rows.description(), warnings=table.warnings)
+    names = variable_names(table.layout, rows.columns - 1)
+    return Document(rows.description().with_names(names), warnings=table.warnings)
 
 
 def _add(rows: RowCollector, cells: list[str]) -> None:
@@ -55,19 +56,20 @@ def _add(rows: RowCollector, cells: list[str]) -> None:
         rows.add_ratios([bound, *[(-above, below) for above, below in normal]])
 
 
-def known_kind(kind: Kind | None, name: str) -> Kind:
+def known_kind(
+    kind: Kind | None, name: str, choices: str = "points, or rows 'A b' of A x <= b"
+) -> Kind:
     if kind is None:
-        doubt = f"{name} could hold points, or rows 'A b' of A x <= b; say which with"
+        doubt = f"{name} could hold {choices}; say which with"
         raise InputError(
             f"{doubt} kind='V' or kind='H'", for_command=f"{doubt} --kind V or --kind H"
         )
     return kind
 
 
-def _parse_table(lines: Iterable[str], name: str) -> _Table:
-    numbered = (
-        (n, text.strip("\r\n")) for n, text in enumerate(lines, 1) if not _SKIPPED.match(text)
-    )
+def _parse_table(lines: Iterable[str], name: str, wanted: Kind | None, is_sure: bool) -> _Table:
+    comments: list[Line] = []
+    numbered = _without_comments(lines, comments)
     first = list(islice(numbered, _LINES_TO_SNIFF))
     texts = [
         text for _, text in first if is_number(re.split(r'[\s,;|"]+', text.strip(' \t,;"'))[0])
@@ -77,29 +79,82 @@ def _parse_table(lines: Iterable[str], name: str) -> _Table:
     cells = (
         (n, row) for n, text in chain(first, numbered) if (row := _cells(text, separator, name, n))
     )
-    start = list(islice(cells, _LINES_TO_SNIFF))
-    header, start = _split_header(start, name)
-    # pandas and R put row labels under an empty heading.
-    skip = int(bool(header) and len(header) == len(start[0][1]) and not header[0]) if start else 0
-    if header and header[0].lower() in _LABEL_HEADINGS:
-        raise InputError(
-            f"{name}: the column {header[0]!r} seems to hold labels, not coordinates; remove it"
+    titles, start = _split_titles(list(islice(cells, _LINES_TO_SNIFF)))
+    line, header = _header(sorted(titles + comments), start, dict(first), name, is_sure)
+    width = len(start[0][1]) if start else len(header)
+    try:
+        layout = (
+            layout_of(header, wanted, is_sure)
+            if header
+            else Layout([*range(width)], None, None, [])
         )
-    kind = "H" if texts and all("|" in text for text in texts) else _kind_of(header[skip:])
-    if not start and not kind:
+    except ValueError as error:
+        raise line_error(name, line, error) from None
+    if texts and all("|" in re.sub(r'"[^"]*"', "", text) for text in texts):
+        if layout.columns[-1:] != [width - 1] and header:
+            raise line_error(name, line, "the header has the bound elsewhere than after the bar")
+        layout = layout._replace(kind="H")
+    if not layout.columns or not (start or layout.kind):
         raise InputError(f"{name} has no numbers")
-    columns = len(start[0][1] if start else header) - skip
-    if not columns:
-        raise InputError(f"{name} has no numbers")
-    warnings = []
-    if start and not header and columns > 2 and start[0][1] == list(map(str, range(columns))):
+    warnings = [f"{name}: taking the column {label!r} for labels" for label in layout.labels]
+    if start and not header and width > 2 and start[0][1] == list(map(str, range(width))):
         warnings.append(
             f"{name}, line {start[0][0]}: reading 0, 1, 2, ... as data; remove it if it is a header"
         )
-    has_commas = _has_decimal_commas(start, separator, name, warnings)
+    numbers = [(n, [row[k] for k in layout.columns if k < len(row)]) for n, row in start]
+    has_commas = _has_decimal_commas(numbers, separator, name, warnings)
     return _Table(
-        _data(chain(start, cells), skip, columns, has_commas, name), columns, kind, warnings
+        _data(chain(start, cells), layout.columns, width, has_commas, name), layout, warnings
     )
+
+
+def _without_comments(lines: Iterable[str], leading: list[Line]) -> Iterator[tuple[int, str]]:
+    """numpy's savetxt makes a comment of the header, so one that can only be that is kept."""
+    has_begun = False
+    for number, text in enumerate(lines, 1):
+        if not _SKIPPED.match(text):
+            has_begun = has_begun or not text.lstrip()[:1].isalpha()
+            yield number, text.strip("\r\n")
+        elif not has_begun and is_telling(words := re.findall(r"[^\s,;#%|]+", text)):
+            leading[:] = [(number, words)]
+
+
+def _header(
+    titles: list[Line], rows: list[Line], texts: dict[int, str], name: str, is_sure: bool
+) -> Line:
+    """The title that names the columns, with a cell for each.
+
+    R leaves out that of its row labels.
+    """
+    for line, _ in titles:
+        if not is_sure and re.search(r">=|=>|\u2265", texts.get(line, "")):
+            raise line_error(name, line, "a table's rows mean A x <= b, but this title has >=")
+    telling = [title for title in titles if is_telling(title[1])]
+    line, cells = (telling or titles or [(1, [])])[-1]
+    if line not in texts and rows and len(cells) != len(rows[0][1]):  # it was only a comment
+        line, cells = next((title for title in reversed(titles) if title[0] in texts), (1, []))
+    if not cells or not rows or len(cells) == len(rows[0][1]):
+        return line, cells
+    labels = [row[0] for _, row in rows]
+    if len(cells) == len(rows[0][1]) - 1:
+        is_quoted = texts[rows[0][0]].lstrip().startswith('"') and not texts[rows[0][0]].endswith(
+            '"'
+        )
+        is_counted = all(map(str.isdecimal, labels)) and labels == sorted(
+            {*labels}, key=lambda n: (len(n), n)
+        )
+        if is_quoted or not is_number(labels[0].replace(",", ".")) or (is_counted and telling):
+            return line, ["", *cells]
+        if is_counted and labels[0] == "1" and len(labels) > 2 and not is_sure:
+            cause = (
+                "this could be a title, or R's header over numbered rows; remove it, or head the"
+            )
+            raise line_error(name, line, f"{cause} first column 'id'")
+    if is_telling(cells) and len(cells) > 1:
+        raise line_error(
+            name, line, f"{len(cells)} columns are named, but the rows have {len(rows[0][1])}"
+        )
+    return line, []
 
 
 def _separator(texts: Sequence[str]) -> str | None:
@@ -125,8 +180,11 @@ def _separator(texts: Sequence[str]) -> str | None:
 
 def _cells(text: str, separator: str | None, name: str, line: int) -> list[str]:
     if separator is None:
-        return text.replace("|", " ").replace('"', " ").split()
-    if "|" in text:
+        if '"' not in text:
+            return text.replace("|", " ").split()
+        cells = re.findall(r'"((?:[^"]|"")*)"|([^\s|"]+)', text)
+        return [quoted.replace('""', '"') or bare for quoted, bare in cells]
+    if "|" in re.sub(r'"[^"]*"', "", text):
         text = re.sub(rf"{separator}?\s*\|\s*{separator}?", separator, text)
     try:
         row = (
@@ -142,35 +200,21 @@ def _cells(text: str, separator: str | None, name: str, line: int) -> list[str]:
     return row
 
 
-def _split_header(lines: list[Line], name: str) -> tuple[list[str], list[Line]]:
-    """Leading lines are titles unless they could be a row with a slip in it."""
-    header: list[str] = []
+def _split_titles(lines: list[Line]) -> tuple[list[Line], list[Line]]:
+    """Leading lines are titles or headers unless they could be a row with a slip in it."""
     for position, (_, row) in enumerate(lines):
         numbers = [is_number(cell.replace(",", ".")) for cell in row]
-        is_numbered_header = not row[0] and row[1:] == list(map(str, range(len(row) - 1)))
-        has_labels = bool(header) and not header[0] and len(row) == len(header)
-        is_title = not any(numbers) or (
+        if not row[0] and row[1:] == list(map(str, range(len(row) - 1))):  # pandas's header
+            continue
+        is_damaged = not row[0][:1].isalpha() and any(
+            cell.lstrip("+-.")[:1].isdigit() for cell in row
+        )
+        has_another_length = (
             not numbers[0] and row[0][:1].isalpha() and len(row) != len(lines[-1][1])
         )
-        if not is_numbered_header and (not is_title or (has_labels and any(numbers))):
-            return header if len(header) == len(row) else [], lines[position:]
-        if (
-            any(cell.lstrip("+-.")[:1].isdigit() for cell in row)
-            and not row[0][:1].isalpha()
-            and not is_numbered_header
-        ):
-            return [], lines[position:]  # damaged numbers, not words
-        header = row
-    return header, []
-
-
-def _kind_of(header: list[str]) -> Kind | None:
-    names = [cell.lower() for cell in header]
-    if names and names[-1] in ("b", "rhs") and names != ["a", "b"]:
-        return "H"
-    if names and names in (["x", "y", "z"][: len(names)], [f"x{k + 1}" for k in range(len(names))]):
-        return "V"
-    return None
+        if is_damaged or (any(numbers) and not has_another_length):
+            return lines[:position], lines[position:]
+    return lines, []
 
 
 def _has_decimal_commas(
@@ -192,22 +236,20 @@ def _has_decimal_commas(
 
 
 def _data(
-    lines: Iterable[Line], skip: int, columns: int, has_commas: bool, name: str
+    lines: Iterable[Line], columns: list[int], width: int, has_commas: bool, name: str
 ) -> Iterator[Line]:
-    """Full rows, without labels, and with decimal points."""
+    """The cells of those columns, with decimal points."""
+    is_whole = columns == list(range(width))
     for line, row in lines:
-        cells = row[skip:]
-        if len(cells) != columns:
-            raise line_error(name, line, f"{len(cells)} values, where the first row has {columns}")
+        if len(row) != width:
+            raise line_error(name, line, f"{len(row)} values, where the first row has {width}")
+        cells = row if is_whole else [row[k] for k in columns]
         if "" in cells:
-            raise line_error(name, line, f"cell {row.index('', skip) + 1} is empty")
+            raise line_error(name, line, f"cell {columns[cells.index('')] + 1} is empty")
         yield line, [cell.replace(",", ".") for cell in cells] if has_commas else cells
 
 
 def table_text(description: Description, cells: Iterable[Sequence[str]], separator: str) -> bytes:
     """The header tells a reader which kind it is."""
-    dimension = description.columns - 1
-    header = [f"x{k + 1}" for k in range(dimension)]
-    if description.kind == "H":
-        header.append("b")
-    return "".join(separator.join(row) + "\n" for row in chain([header], cells)).encode()
+    header = header_line(description.names, description.columns - 1, description.kind, separator)
+    return "".join(f"{line}\n" for line in chain([header], map(separator.join, cells))).encode()

@@ -18,6 +18,9 @@ class _Finishing(Request):
     def result_kind(self) -> Kind | None:
         return self.request.result_kind()
 
+    def variable_names(self) -> tuple[str, ...] | None:
+        return self.request.variable_names()
+
     def _result(self, stages: Stages) -> KnownRows:
         return stages.run("finding the rows", lambda: self.request.plan(stages), self.request)
 

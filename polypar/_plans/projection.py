@@ -9,6 +9,7 @@ from .._engine.stages import Stages
 from .._enumeration.methods import converted
 from .._errors import InputError
 from .._numbers import Row
+from .._projection.maps import names_under
 from .request import Request
 
 
@@ -64,6 +65,9 @@ class Project(Request):
 
     def result_kind(self) -> Kind:
         return "V" if self.vertices else "H"
+
+    def variable_names(self) -> tuple[str, ...] | None:
+        return names_under(self.transform, self.given.names)
 
     def _facet_search(self, stages: Stages) -> Search:
         if self.is_approximate:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from .._description import Heading, Kind
+from .._description import Description, Heading, Kind
 from .._engine.search import Search
 from .._engine.stages import Stages
 from .._kernel import Rows
@@ -28,6 +28,11 @@ class Request(ABC):
     @abstractmethod
     def result_kind(self) -> Kind | None:
         """None if the answer is not rows."""
+
+    def variable_names(self) -> tuple[str, ...] | None:
+        """Of the result's variables. Most operations keep those of their first input."""
+        given: Description | None = getattr(self, "given", None) or getattr(self, "first", None)
+        return given.names if given else None
 
     def blank_heading(self) -> Heading:
         """All that can be said of the result before the plan has run."""

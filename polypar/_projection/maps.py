@@ -1,11 +1,12 @@
 """Affine maps as integer matrices in homogeneous coordinates."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from .._description import Description
 from .._errors import InputError
 from .._kernel import LinearMap, Rows
-from .._numbers import Ratio, Row, over_one_denominator, unit
+from .._numbers import Ratio, Row, over_one_denominator, shortened, unit
 
 
 def coordinate_map(dimension: int, chosen: Iterable[int], name: str, first: int) -> list[Row]:
@@ -23,6 +24,24 @@ def coordinate_map(dimension: int, chosen: Iterable[int], name: str, first: int)
     if not kept:
         raise InputError(f"{name} leaves no variable")
     return [unit(dimension + 1, 0), *(unit(dimension + 1, index - first + 1) for index in kept)]
+
+
+def variable_number(word: str, names: Sequence[str] | None, flag: str) -> int:
+    """From 0. Variables without names go by x1, x2 and so on."""
+    if word in (names or ()):
+        return list(names or ()).index(word)
+    if not names and re.fullmatch(r"x[1-9][0-9]{0,8}", word):
+        return int(word[1:]) - 1
+    known = f"they are {shortened(', '.join(names))}" if names else "they have none"
+    raise InputError(f"{flag}: {word!r} is not a variable's name or number; {known}")
+
+
+def names_under(transform: Sequence[Row], names: tuple[str, ...] | None) -> tuple[str, ...] | None:
+    """Those of the image's variables, if each is a different one of the old."""
+    axes = [unit(len(transform[0]), k, transform[0][0]) for k in range(1, len(names or ()) + 1)]
+    if not names or len(set(transform[1:]) & set(axes)) < len(transform) - 1:
+        return None
+    return tuple([names[axes.index(row)] for row in transform[1:]])
 
 
 def affine_map(matrix: Sequence[Sequence[Ratio]], offsets: Sequence[Ratio]) -> list[Row]:

@@ -130,18 +130,18 @@ class ResumableFileOutput(FileOutput):
 class WholeOutput(MemoryOutput):
     """A format that is written at the end, from rows kept in memory."""
 
-    def __init__(self, heading: Heading, encoding: Encoding, path: str) -> None:
+    def __init__(self, heading: Heading, encoding: Encoding, path: str, form: str | None) -> None:
         super().__init__(heading, encoding)
-        self._path, self._start = path, monotonic()
+        self._path, self._form, self._start = path, form, monotonic()
 
     def open(self, written: Any, is_whole: bool) -> None:
-        check_fits(self._path, self._heading.kind, len(self._heading.linearity), rays=0)
+        check_fits(self._path, self._heading.kind, len(self._heading.linearity), 0, self._form)
         super().open(written, is_whole)
 
     def finish(self, found: int) -> None:
         result = self._heading.describe(self.blocks)
         try:
-            save(self._path, result, self._floats, self._heading.remark)
+            save(self._path, result, self._floats, self._heading.remark, self._form)
         except (InputError, WriteError) as error:
             is_lost_work = (
                 isinstance(error, WriteError) or monotonic() - self._start > _SECONDS_WORTH_RESCUING

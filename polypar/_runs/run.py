@@ -89,7 +89,9 @@ class Run(Stages):
                 self._run_early(interrupted)
             self._name_stage("")
             with self._abandonable():
-                return StageState(request.plan(self))
+                search, names = request.plan(self), request.variable_names()
+                is_renamed = names != search.heading.names
+                return StageState(search.with_heading(names=names) if is_renamed else search)
         except InputError:
             if self._saver:
                 self._saver.forget_if_new()

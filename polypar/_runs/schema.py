@@ -19,11 +19,11 @@ _RUN = (
             "fingerprint target every seconds request finished stage counts"),
     _record("stage", "_runs.state:StageState", "search key name enough_rows ledger tally written"),
     _record("target", "_runs.target:Target",
-            "encoding output summary side_files floats_in_side_files"),
-    _record("polyhedron", "_description:Description", "kind rows linearity"),
-    _record("float-polyhedron", "_float_description:FloatDescription", "kind width table"),
+            "encoding output summary side_files floats_in_side_files form"),
+    _record("polyhedron", "_description:Description", "kind rows linearity names"),
+    _record("float-polyhedron", "_float_description:FloatDescription", "kind width table names"),
     _record("heading", "_description:Heading",
-            "kind linearity method empty reason remark has_rows"),
+            "kind linearity method empty reason remark has_rows names"),
 )  # fmt: skip
 _REQUESTS = (
     _record("convert", "_plans.enumeration:Convert", "given method orbits group"),

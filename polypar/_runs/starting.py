@@ -37,7 +37,9 @@ def start(
             )
         if _rows_go_to(file, state.target) != _rows_go_to(file, target):
             raise _other_target(checkpoint, state.target)
-        return _run_saving(replace(state, target=target), conditions, file, every)
+        return _run_saving(
+            replace(state, target=replace(target, form=state.target.form)), conditions, file, every
+        )
 
 
 def resume(

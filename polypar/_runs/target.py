@@ -17,6 +17,8 @@ class Target:
     side_files: dict[str, str] = field(default_factory=dict)
     """The paths for the result's attachments, by their names."""
     floats_in_side_files: bool = False
+    form: str | None = None
+    """The output's format, if its ending is not to decide."""
 
     def with_paths(self, change: Callable[[str], str]) -> "Target":
         return replace(

@@ -32,10 +32,13 @@ def upgraded(stored: Any) -> Any:
     def members(*keys: str) -> dict[str, Any]:
         return {key: old[key] for key in keys}
 
+    # These endings did not yet stand for formats, so the rows so far are in the cdd format.
+    output = (old["output"] or "").lower().removesuffix(".gz")
+    form = "cdd" if output.endswith((".ieq", ".poi", ".qhull")) else None
     return {
         "run": {
             **members("fingerprint", "every", "seconds"),
-            "target": {"target": members("encoding", "output", "summary")},
+            "target": {"target": {**members("encoding", "output", "summary"), "form": form}},
             "stage": {"stage": members("search", "ledger", "tally", "written")},
         }
     }

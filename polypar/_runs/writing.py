@@ -47,8 +47,8 @@ def choose_output(heading: Heading, target: Target, is_saved: bool, team: Team) 
         return MemoryOutput(heading, encoding)
     if path and path.endswith("/"):
         return PartsOutput(heading, encoding, path, is_saved, team)
-    if path and needs_whole_result(path):
-        return WholeOutput(heading, encoding, path)
+    if needs_whole_result(path or STANDARD_STREAM, target.form):
+        return WholeOutput(heading, encoding, path or STANDARD_STREAM, target.form)
     if path and is_saved:
         return ResumableFileOutput(heading, encoding, path)
     return FileOutput(heading, encoding, path or STANDARD_STREAM)
@@ -61,7 +61,12 @@ def write_extras(target: Target, search: Search, ledger: Any) -> None:
     attachments = search.attachments(ledger) if target.side_files else {}
     for name, path in target.side_files.items():
         if isinstance(each := attachments[name], KnownRows):
-            save(path, each.description, target.floats_in_side_files, each.heading.remark)
+            save(
+                path,
+                each.description.with_names(search.heading.names),
+                target.floats_in_side_files,
+                each.heading.remark,
+            )
         else:
             write_whole(path, number_lines(each))
 

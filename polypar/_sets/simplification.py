@@ -45,7 +45,7 @@ def centre_and_reach(given: Description, stages: Stages) -> tuple[Row, Fraction]
     if any(end.value == inf for pair in ends for end in pair):
         points = [row for row in as_kind("V", given, stages).with_apex().rows if row[0]]
         ends = extremes(Description("V", Rows(given.columns, points)))
-    corners = [_inner_point(given), *(end.point for pair in ends for end in pair if end.point)]
+    corners = [inner_point(given), *(end.point for pair in ends for end in pair if end.point)]
     mean = _mean(corners)
     half = image(given, scaling(mean, Fraction(1, 2)), stages)
     width = max((Fraction(low.value + high.value) for low, high in ends), default=0) or Fraction(1)
@@ -67,7 +67,7 @@ def _point(row: Row) -> Description:
     return Description("V", Rows(len(row), [row]))
 
 
-def _inner_point(given: Description) -> Row:
+def inner_point(given: Description) -> Row:
     """Of the relative interior."""
     if given.kind == "V":
         rows = given.with_apex().rows

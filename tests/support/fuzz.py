@@ -10,7 +10,9 @@ from collections import Counter
 from pathlib import Path
 
 import polypar
+from polypar import _methods
 from support.samples import CASES
+from support.spellings import SPELLINGS
 
 SPLINTERS = [
     b"begin", b"end", b"linearity", b"*****", b"V-representation", b"nonnegative", b"project 1",
@@ -18,7 +20,9 @@ SPLINTERS = [
     b",", b";", b"|", b'"', b"\t", b"\n", b"\r", b" ", b"\0", b"\xff\xfe",
     b"\xef\xbb\xbf", b"\xe2\x88\x92",
     b"\xc2\xb2", b"[", b"]", b"{", b"}", b"[]", b"null", b"true", b'"A":',
-    b'"points":', b"#", b"*", b"0", b"1",
+    b'"points":', b"#", b"*", b"0", b"1", b"amb_space", b"auto", b"sparse", b"transpose",
+    b"/*", b"*/",
+    b"1..9:", b"x[2]", b"x9", b"<=", b"=", b"(", b"END", b"DIM = 0", b"Names", b"id", b"b", b"'",
 ]  # fmt: skip
 
 
@@ -31,6 +35,9 @@ def originals(directory):
             polypar.write(path := directory / f"original{suffix}", polyhedron)
             files.append((suffix, path.read_bytes()))
     files += [(".csv", b'Title\n"";x;y\n1;0,5;-2\n2;1,5;3\n'), (".txt", b"1 2 | 3\n4 5 | inf\n")]
+    files += [(path.suffix, path.read_bytes()) for path in sorted(CASES.glob("other-tools/*"))]
+    files += [(".txt", text.encode()) for text in SPELLINGS]
+    files += [(".json", b'{"m": {"H": [[1, 2]], "He": [], "lb": [0], "names": ["v"], "f": [1]}}')]
     return [file for file in files for _ in range(1 if file[0] == ".mat" else 60)]
 
 
@@ -61,8 +68,9 @@ def fuzz(count, seed):
             if way < 0.1:
                 data = gzip.compress(data) if way < 0.07 else mutated(gzip.compress(data), rng)
             (path := Path(scratch, "file" + suffix * (rng.random() < 0.8))).write_bytes(data)
+            form = rng.choice(_methods.READ) if rng.random() < 0.1 else None
             try:
-                repr(polypar.read(path, kind=rng.choice([None, None, "H", "V"])))
+                repr(polypar.read(path, kind=rng.choice([None, None, "H", "V"]), format=form))
                 outcomes["read"] += 1
             except polypar.InputError as error:
                 assert "file" in str(error) and "\n" not in str(error), data

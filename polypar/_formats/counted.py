@@ -1,0 +1,146 @@
+"""Qhull's and LattE's files: two counts, and then bare numbers."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import dropwhile, islice
+
+from .._description import Description, Kind
+from .._errors import InputError
+from .._kernel import Rows
+from .._numbers import Ratio, Row, format_ratio, is_number, shortened, unit
+from .document import Document, RowCollector
+from .relations import finite
+from .table import known_kind
+from .text import line_error
+
+Line = tuple[int, list[str]]
+LATTE_OPTIONS = ("linearity", "nonnegative")
+
+
+def is_count(word: str) -> bool:
+    return bool(re.fullmatch(r"[0-9]{1,12}", word))
+
+
+def number_lines(lines: Iterable[str]) -> Iterator[Line]:
+    """As Qhull reads them: from a word that cannot start a number on, a line is a comment."""
+    for number, text in enumerate(lines, 1):
+        words = text.split()
+        end = next((k for k, word in enumerate(words) if _starts_a_comment(word)), None)
+        if words[:end]:
+            yield number, words[:end]
+
+
+def _starts_a_comment(word: str) -> bool:
+    return word[0] not in "0123456789+-.\u2212" and not is_number(word)
+
+
+def has_interior_point(lines: Sequence[Line]) -> bool:
+    """Whether it starts `d 1`, a point, and d + 1, as only qhalf's input does."""
+    words = [word for _, each in lines for word in each]
+    size = int(words[0]) if len(words) > 3 and is_count(words[0]) and words[1] == "1" else 0
+    after = words[size + 2 : size + 4]
+    return (
+        bool(size)
+        and after[:1] == [str(size + 1)]
+        and len(words) >= size + 4
+        and is_count(after[1])
+    )
+
+
+def read_qhull(lines: Iterable[str], name: str, kind: Kind | None) -> Document:
+    numbered = list(number_lines(lines))
+    line, words = 1, [(number, word) for number, each in numbered for word in each]
+    try:
+        if has_interior_point(numbered):
+            kind, words = "H", words[int(words[0][1]) + 2 :]
+        if len(words) < 2 or not all(is_count(word) for _, word in words[:2]):
+            raise ValueError("Qhull's input starts with the dimension and the number of rows")
+        (line, first), (_, second), *entries = words
+        width, count = int(first), int(second)
+        if width > count > 0 and all(len(each) == count for _, each in numbered[-width:]):
+            width, count = count, width  # Qhull swaps them too
+        if not width or len(entries) != width * count:
+            raise ValueError(
+                f"Qhull's header says {count} rows of {width}, but {len(entries)} numbers follow"
+            )
+        kind = known_kind(kind, name, "points, or Qhull's half-spaces")
+        rows, stream = RowCollector(kind, width + (kind == "V")), iter(entries)
+        while row := list(islice(stream, width)):
+            line, cells = row[0][0], [word for _, word in row]
+            if kind == "H":
+                *normal, constant = [(-above, below) for above, below in map(finite, cells)]
+                rows.add_ratios([constant, *normal])
+            elif not rows.add_plain(["1", *cells]):
+                rows.add_ratios([(1, 1), *map(finite, cells)])
+    except InputError:
+        raise
+    except ValueError as error:
+        raise line_error(name, line, error) from None
+    return Document(rows.description())
+
+
+def read_latte(lines: Iterable[str], name: str, kind: Kind | None) -> Document:
+    lines = list(lines)
+    words = [(number, word) for number, text in enumerate(lines, 1) for word in text.split()]
+    first_line = next((number for number, _ in number_lines(lines)), 1)  # past any title
+    kind, line = known_kind(kind, name, "LattE's inequalities, or its vertices"), 1
+    stream = dropwhile(lambda each: each[0] < first_line, words)
+
+    def take() -> str:
+        nonlocal line
+        line, word = next(stream, (line, ""))
+        if not word:
+            raise ValueError("the file ends before all that LattE's counts ask for")
+        return word
+
+    def count(least: int, most: int) -> int:
+        if not is_count(word := take()) or not least <= int(word) <= most:
+            raise ValueError(f"expected a number from {least} to {most:,}, not {shortened(word)}")
+        return int(word)
+
+    try:
+        height, rows = count(0, 10**12), RowCollector(kind, count(1, 10**12))
+        for _ in range(height):
+            row: list[Ratio] = [finite(take()) for _ in range(rows.columns)]
+            if kind == "V" and row[0][0] <= 0:
+                raise ValueError("a vertex starts with its denominator, which is positive")
+            rows.add_ratios(row)
+        equations: list[int] = []
+        for line, word in stream:  # noqa: B007
+            if kind == "V" or word.lower() not in LATTE_OPTIONS:
+                hint = (
+                    "there are more rows than the header says"
+                    if is_number(word)
+                    else "it is not known"
+                )
+                raise ValueError(f"{shortened(word)} comes after LattE's matrix: {hint}")
+            most = height if word.lower() == "linearity" else rows.columns - 1
+            for number in [count(1, most) for _ in range(count(0, most))]:
+                if word.lower() == "linearity":
+                    equations.append(number - 1)
+                else:
+                    rows.add(unit(rows.columns, number))
+        return Document(rows.description(equations))
+    except ValueError as error:
+        raise line_error(name, line, error) from None
+
+
+def qhull_text(description: Description, inner_point: Row | None) -> bytes:
+    """Half-spaces follow the point that qhalf needs. Numbers are decimals, so a point may round."""
+    dimension, table = description.columns - 1, description.rows.coprime()
+    if description.kind == "V" and not len(table):
+        raise InputError("Qhull has no way to write the empty set as points")
+    if description.kind == "V":
+        lines = [f"{dimension} points", str(len(table)), _decimals(description)]
+    else:
+        lines = [f"{dimension + 1} half-spaces", str(len(table))]
+        lines += [" ".join(format_ratio(-x, 1) for x in (*row[1:], row[0])) for row in table]
+        if inner_point:
+            point = Description("V", Rows(dimension + 1, [inner_point]))
+            lines[:1] = f"{dimension} 1", _decimals(point), str(dimension + 1)
+    return "\n".join([*lines, ""]).encode()
+
+
+def _decimals(points: Description) -> str:
+    lines = points.rows.text(points=True, floats=True).decode().splitlines()
+    return "\n".join(line.partition(" ")[2] for line in lines)

@@ -1,0 +1,254 @@
+"""Other tools' files are read rightly, or refused by name. Those tools read what is written."""
+
+import json
+import re
+import subprocess
+import warnings
+
+import numpy as np
+import pytest
+from scipy.io import savemat
+from scipy.io.matlab import MatlabObject
+from support.programs import output_of, program, rows_in, run
+from support.samples import CASES, random_sample, sample_of, shape_of
+from support.spellings import NORMALIZ, SPELLINGS
+
+import polypar
+
+FILES = CASES / "other-tools"
+EXPECTED = json.loads((FILES / "expected.json").read_text())
+TRIANGLE = polypar.VPolyhedron([[0, 0], [3, 0], [0, 2]])
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, name="file", **options):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return polypar.read(tmp_path / name, **options)
+
+    return read
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_the_fields_files(name):
+    case = EXPECTED[name]
+    if name in ("qhull-header-on-one-line.txt", "trapezium.lp"):
+        complaint = run(case["command"], FILES / name, status=2).stderr
+        assert case["or a refusal that says"] in complaint
+    if name == "trapezium.lp":
+        return
+    flags = ["--format", "qhull"] if name == "qhull-header-on-one-line.txt" else []
+    if "rows" in case:
+        assert rows_in(run(case["command"], FILES / name, *flags).stdout) == sorted(case["rows"])
+    else:
+        assert (
+            json.loads(run(case["command"], FILES / name, "--count").stdout).items()
+            >= case["counts"].items()
+        )
+
+
+VARIANTS = {
+    "as it is": str.encode,
+    "UTF-16, CRLF": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "a mark, CR": lambda text: text.replace("\n", "\r").encode("utf-8-sig"),
+    "capitals": lambda text: text.upper().encode(),
+    "blank lines": lambda text: ("\n" + text.replace("\n", " \n\n")).encode(),
+    "a title": lambda text: f"Caf\u00e9 data\n{text}\n".encode("cp1252"),
+}
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("text", SPELLINGS, ids=range(len(SPELLINGS)))
+def test_spellings(text, variant, read):
+    kind = "V" if "points" in text else "H" if "nonnegative 2" in text else None
+    assert polypar.equal(read(VARIANTS[variant](text), kind=kind), TRIANGLE)
+
+
+REFUSALS = {
+    "amb_space 2\ncongruences 1\n1 1 2": "line 2: Normaliz's 'congruences' is not read",
+    "amb_space 2\ncone 1 1 1\ngrading 1 0": "line 3: Normaliz's 'grading'",
+    "amb_space 2\ncone 1 1 1\ninequalities 1 1 0": "intersects generators with constraints",
+    "amb_space 2\ncone 1\n1 1\n2 1": "line 4: expected a type",
+    "amb_space 2\ncone 2\n1 1": "cut off",
+    "amb_space 1\nconstraints 1\n1 < 2": "for lattice points",
+    "amb_space 99999999": "at most 5,000",
+    "1\n2\n1 1\ninequalities": "Normaliz 2",
+    "DIM = 2\nVALID\n0 0\nINEQUALITIES_SECTION\nx1 <= 1": "without 'END'",
+    "DIM = 2\nINEQUALITIES_SECTION\nx3 <= 1\nEND": "line 3: 'x3' is not one of",
+    "DIM = 2\nINEQUALITIES_SECTION\nx1 x2 <= 1\nEND": "expected a term",
+    "DIM = 2\nINEQUALITIES_SECTION\nx1 < 1\nEND": "strict",
+    "DIM = 9999\nCONV_SECTION\nEND": "above the limit",
+    "Names\nx y\nReduced Inequalities:\nx <= 1": "whole orbits",
+    "Vertices:\n0 0\nInequalities:\n1 0 0": "keep one kind",
+    "Inequalities\n1 0 1\n0 1 1": "format='table' or format='panda'",
+    "4 3\n2 -1 0\n3 0 -1\n0 1 0\n0 0 1": "format='qhull' or format='latte'",
+    "2\n3\n0 0\n1 0": "3 rows of 2, but 4 numbers",
+    "NAME x\nROWS\n N obj\nCOLUMNS\n x obj 1\nENDATA": "an MPS file",
+    "max: 3x + 2y;\nc1: x + y <= 4;": "an LP file",
+    "A x >= b\n1 0 1\n0 1 1": "this title has >=",
+    "x1,x2,b\n1,2\n3,4\n3,5": "3 columns are named",
+    "x,y,lb,ub\n1,2,0,1": "'lb' is not read",
+    "b,x,rhs\n1,2,3": "two columns",
+    "mass length\n1 0 0\n2 1 0\n3 0 1": "R's header",
+    "the nonnegative part\nbegin\n1 2 real\n1 1\nend": "line 1: lrs would obey 'nonnegative'",
+    "a convex hull\nbegin\n1 2 real\n1 1\nend": "lrs would obey 'hull'",
+    "V-representation\nbegin\n1 2 real\n-1 1\nend": "a denominator",
+    '{"A": [[1, 0]], "b": [1], "G": [[0, 1]], "h": [1]}': "'G' is not read",
+    '{"p": {"V": [[1]]}, "q": {"V": [[2]]}}': "save only one",
+    '{"S": [[1, 1]], "lb": [0, 0], "csense": "L"}': "'csense' is not read",
+    '{"A": [[1, 0]], "b": [1], "lb": [0]}': "lb has 1",
+}
+
+
+@pytest.mark.parametrize("text", REFUSALS, ids=range(len(REFUSALS)))
+def test_refusals(text, read):
+    with pytest.raises(polypar.InputError, match=re.escape(REFUSALS[text])):
+        read(text, kind=None if "{" in text else "H")
+
+
+def test_the_format_settles_a_doubt(read):
+    text = "3 3\n1 0 0\n1 3 0\n1 0 2"
+    assert polypar.equal(read(text, format="latte", kind="V"), TRIANGLE)
+    assert read(text, format="qhull", kind="V").dimension == 3
+    assert len(read("2 2\n0 0\n1 1", format="table", kind="V").points) == 3
+    assert len(read("2 3\n0 0\n1 1", kind="V").points) == 3  # the counts do not fit Qhull
+    assert read("r,g,b\n1,2,3", format="table", kind="V").names == ("r", "g", "b")
+    assert read("a,b,c\n1,2,3", kind="H").b == [3]
+
+
+def test_nonnegative_after_the_end_is_ignored_as_by_lrs(tmp_path):
+    done = run("vertices", stdin="begin\n2 2 integer\n1 1\n1 -1\nend\nnonnegative\n")
+    assert rows_in(done.stdout) == ["1 -1", "1 1"] and "ignoring 'nonnegative'" in done.stderr
+
+
+@pytest.mark.parametrize("digits", [3, 5, 9])
+def test_lrs_restarting_on_a_pipe(digits, read, tmp_path):
+    polypar.write(tmp_path / "p.ine", P := polypar.generate("tangent", 14, 4, digits, 1))
+    assert shape_of(read(output_of("lrs", tmp_path / "p.ine"))) == shape_of(polypar.vertices(P))
+
+
+def test_matlabs_structs_and_objects(tmp_path):
+    model = {"S": [[1, -1]], "lb": [0, -np.inf], "ub": [np.inf, 2], "c": [0, 1], "csense": "E"}
+    savemat(
+        path := tmp_path / "m.mat", {"model": {**model, "rxns": np.array(["in", "out"], object)}}
+    )
+    with pytest.warns(UserWarning, match="ignoring 'c'"):
+        found = polypar.vertices(polypar.read(path))
+    assert (sorted(found.points.tolist()), found.names) == ([[0, 0], [2, 2]], ("in", "out"))
+    savemat(path, {"P": MatlabObject(np.zeros((1, 1), [("H_int", float)]), "Polyhedron")})
+    with pytest.raises(polypar.InputError, match="MATLAB object"):
+        polypar.read(path)
+
+
+@pytest.mark.parametrize("form", ["normaliz", "porta", "qhull", "csv"])
+def test_what_is_written_reads_back(form, tmp_path):
+    written = 0
+    for seed in range(150):
+        P = random_sample(seed).polyhedron()
+        try:
+            polypar.write(tmp_path / "file", P, format=form)
+        except polypar.InputError as error:
+            assert re.search("cannot hold|the empty set", str(error))
+            continue
+        is_empty_as_inequalities = form == "normaliz" and polypar.is_empty(P)
+        kind = None if is_empty_as_inequalities else sample_of(P).kind
+        assert polypar.equal(polypar.read(tmp_path / "file", kind=kind), P), seed
+        written += 1
+    assert written > 40
+
+
+def by_normaliz(path):
+    """The set that its output's support hyperplanes and equations describe."""
+    subprocess.run([program("normaliz"), "-x=1", "-s", path], check=True, capture_output=True)
+    text = path.with_suffix(".out").read_text()
+    if re.search(r"^0 vertices of polyhedron$", text, re.M):
+        return None
+    size = int(re.search(r"embedding dimension = (\d+)", text)[1])
+
+    def block(title):
+        found = re.search(rf"^(\d+) {title}[^:\n]*:\n", text, re.M)
+        words = text[found.end() :].split()[: int(found[1]) * size] if found else []
+        table = np.array([*map(int, words)], object).reshape(-1, size)
+        return -table[:, :-1], table[:, -1]
+
+    return polypar.HPolyhedron(*block("support hyperplanes"), *block("equations"))
+
+
+def test_normaliz_agrees(tmp_path, read):
+    for seed in range(40):
+        polypar.write(
+            path := tmp_path / "p.in", P := random_sample(seed).polyhedron(), format="normaliz"
+        )
+        theirs = by_normaliz(path)
+        assert polypar.is_empty(P) if theirs is None else polypar.equal(theirs, P), seed
+    orthants = ["amb_space 2 inhom_equations 1 1 1 -1", "amb_space 2 constraints 1 1 1 = 1"]
+    others = [
+        "amb_space 2 strict_inequalities 1 1 1",
+        "amb_space 2 inhom_equations 1 1 1 -1 inequalities 0",
+    ]
+    for text in *NORMALIZ, *orthants, *others:
+        ours = read(text + "\n", "p.in")
+        assert polypar.equal(by_normaliz(tmp_path / "p.in"), ours), text
+
+
+def test_qhull_agrees(tmp_path, read):
+    for dimension in 2, 3, 4:
+        cloud = read(output_of("rbox", "20", f"D{dimension}", "t1"), kind="V")
+        polypar.write(tmp_path / "p.qhull", cloud)
+        planes = output_of("qconvex", "n", stdin=(tmp_path / "p.qhull").read_text())
+        hull = polypar.facets(cloud)
+        assert float(polypar.volume(read(planes, kind="H"))) == pytest.approx(
+            float(polypar.volume(hull))
+        )
+        polypar.write(tmp_path / "p.qhull", P := polypar.generate("tangent", 15, dimension, 3, 1))
+        corners = read(output_of("qhalf", "Fp", stdin=(tmp_path / "p.qhull").read_text()), kind="V")
+        assert np.allclose(
+            sorted(corners.points.tolist()), sorted(polypar.vertices(P).points.tolist())
+        )
+
+
+def test_names_follow_the_variables(tmp_path):
+    (tmp_path / "p.csv").write_text("flow,b,heat,cost $\n-1,0,0,0\n0,0,-1,0\n0,0,0,-1\n1,6,2,3\n")
+    for ending in "csv", "json":
+        run("project", "p.csv", "--keep", "heat,1", "--vertices", "-o", f"s.{ending}", cwd=tmp_path)
+        shadow = polypar.read(tmp_path / f"s.{ending}", kind="V")
+        assert shadow.names == ("heat", "flow") and shadow.points.max(axis=0).tolist() == [3, 6]
+    assert (
+        "they are 'flow, heat"
+        in run("project", "p.csv", "--keep", "hot", cwd=tmp_path, status=2).stderr
+    )
+    P = polypar.read(tmp_path / "p.csv")
+    assert polypar.vertices(P).names == (2 * P & P).names == ("flow", "heat", "cost $")
+    assert polypar.slice(P, ["heat"]).names == polypar.project(P, eliminate=["heat"]).names
+    assert polypar.project(P, E=[[1, 1, 0]]).names is None
+    axes = P.plot(tmp_path / "p.png", keep=["cost $", "flow"])
+    assert (axes.get_xlabel(), axes.get_ylabel()) == (r"cost \$", "flow")
+
+
+@pytest.mark.parametrize("ending", ["csv", "tsv", "dat"])
+def test_a_name_stays_text(ending, tmp_path):
+    names = (
+        "=1+1",
+        "-x",
+        "@a",
+        "1-2",
+        "SEPT2",
+        "b",
+        "id",
+        'a, "b"; c | d',
+        "'q",
+        "#",
+        "1e5",
+        "\u03b1",
+    )
+    table = np.arange(24).reshape(2, 12)
+    for P in (
+        polypar.VPolyhedron(table, names=names),
+        polypar.HPolyhedron(table, [1, 2], names=names),
+    ):
+        polypar.write(path := tmp_path / f"p.{ending}", P)
+        assert not re.search(r'(^|[,\t ])"?[-=@+0-9]', path.read_text().splitlines()[0])
+        found = polypar.read(path, kind=sample_of(P).kind)
+        assert (found.names, shape_of(found)) == (names, shape_of(P))
