@@ -1,118 +1,30 @@
 """Exact, parallel polyhedral computation. The names in `__all__` are the public interface."""
 
-from ._api.checking import merge, rationalize, verify
-from ._api.combining import intersection, minkowski_sum
-from ._api.control import controllable_set, invariant_set, minimal_invariant_set, pre
-from ._api.diagrams import approximate, arrangement, voronoi
-from ._api.enumeration import facets, iter_facets, iter_vertices, vertices
-from ._api.files import generate, read, write
-from ._api.pictures import plot
-from ._api.polyhedron import HPolyhedron, VPolyhedron
-from ._api.projection import project
-from ._api.queries import (
-    Ball,
-    Maximum,
-    affine_dimension,
-    bounding_box,
-    chebyshev_center,
-    closest_point,
-    contains,
-    equal,
-    is_bounded,
-    is_empty,
-    maximize,
-    support,
-)
-from ._api.reduction import reduce
-from ._api.results import (
-    Approximation,
-    Arrangement,
-    Graph,
-    ReducedHPolyhedron,
-    ReducedVPolyhedron,
-    Shadow,
-    ShadowVertices,
-    VoronoiDiagram,
-)
-from ._api.runs import estimate, resume
-from ._api.sets import (
-    affine_map,
-    cartesian_product,
-    convex_hull,
-    pontryagin_difference,
-    preimage,
-    simplify,
-    slice,
-)
-from ._api.structure import adjacency, edges, incidence, volume
-from ._api.symmetry import Symmetry, symmetry
-from ._errors import InputError, PolyparError, TimeLimitError
-from ._verification import Verdict
-from ._version import __version__
+import sys as _sys
+import typing as _typing
+from importlib import import_module as _import_module
 
-__all__ = [
-    "Approximation",
-    "Arrangement",
-    "Ball",
-    "Graph",
-    "HPolyhedron",
-    "InputError",
-    "Maximum",
-    "PolyparError",
-    "ReducedHPolyhedron",
-    "ReducedVPolyhedron",
-    "Shadow",
-    "ShadowVertices",
-    "Symmetry",
-    "TimeLimitError",
-    "VPolyhedron",
-    "Verdict",
-    "VoronoiDiagram",
-    "__version__",
-    "adjacency",
-    "affine_dimension",
-    "affine_map",
-    "approximate",
-    "arrangement",
-    "bounding_box",
-    "cartesian_product",
-    "chebyshev_center",
-    "closest_point",
-    "contains",
-    "controllable_set",
-    "convex_hull",
-    "edges",
-    "equal",
-    "estimate",
-    "facets",
-    "generate",
-    "incidence",
-    "intersection",
-    "invariant_set",
-    "is_bounded",
-    "is_empty",
-    "iter_facets",
-    "iter_vertices",
-    "maximize",
-    "merge",
-    "minimal_invariant_set",
-    "minkowski_sum",
-    "plot",
-    "pontryagin_difference",
-    "pre",
-    "preimage",
-    "project",
-    "rationalize",
-    "read",
-    "reduce",
-    "resume",
-    "simplify",
-    "slice",
-    "support",
-    "symmetry",
-    "verify",
-    "vertices",
-    "volume",
-    "voronoi",
-    "write",
-]
+from ._version import __version__ as __version__
+
+if _typing.TYPE_CHECKING:
+    from ._public import *  # noqa: F403
+else:
+    # The command line needs few of these modules, and importing all would slow its start by a
+    # third.
+    def _load() -> None:
+        public = _import_module("._public", __name__)
+        globals().update({name: getattr(public, name) for name in ("__all__", *public.__all__)})
+
+    def __getattr__(name: str) -> object:
+        if name == "__all__" or not name.startswith("_"):
+            _load()
+        if name not in globals():
+            raise AttributeError(f"module 'polypar' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        _load()
+        return list(globals())
+
+    if "numpy" in _sys.modules:  # this is a program, whose first call should not be the slow one
+        _load()

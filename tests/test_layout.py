@@ -21,7 +21,8 @@ LAYERS = [
     {"_plans", "_sets"},
     {"_runs"},
     {"_api"},
-    {"_cli", "__init__"},
+    {"_cli", "_public"},
+    {"__init__"},
     {"__main__"},
 ]
 
@@ -72,7 +73,7 @@ def test_the_engine_and_the_verifier_know_no_algorithm():
 def test_every_public_name_is_listed_and_documented():
     public = {name for name in dir(polypar) if not name.startswith("_")}
     assert public == set(polypar.__all__) - {"__version__"}
-    manual = (ROOT / "docs/python.md").read_text()
+    manual = "".join((ROOT / f"docs/{page}.md").read_text() for page in ("python", "sets"))
     assert [
         name for name in public if f"`{name}" not in manual or not getattr(polypar, name).__doc__
     ] == []

@@ -14,7 +14,6 @@ from .._float_settings import with_default_floats
 from .._formats import building
 from .._formats.arrays import ArrayLike
 from .._formats.document import checked_names
-from . import operators
 from .plotting import Diagram, draw
 
 if TYPE_CHECKING:
@@ -96,12 +95,16 @@ class Polyhedron:
 
     @with_default_floats
     def __contains__(self, point: ArrayLike) -> bool:
+        from . import operators
+
         if isinstance(point, Polyhedron):
             return point <= self
         return operators.has_point(self._description, point)
 
     @with_default_floats
     def __le__(self, other: Polyhedron) -> bool:
+        from . import operators
+
         if not isinstance(other, Polyhedron):
             return NotImplemented
         return operators.is_subset(self._description, other._description)
@@ -109,6 +112,8 @@ class Polyhedron:
     @with_default_floats
     def __add__(self, other: ArrayLike) -> HPolyhedron | VPolyhedron:
         """The Minkowski sum, or with a vector a translation."""
+        from . import operators
+
         if isinstance(other, Polyhedron):
             return named_like(self, operators.total(self._description, other._description))
         return named_like(self, operators.moved(self._description, other, 1))
@@ -120,12 +125,16 @@ class Polyhedron:
     @with_default_floats
     def __sub__(self, other: ArrayLike) -> HPolyhedron | VPolyhedron:
         """The Pontryagin difference, or with a vector a translation."""
+        from . import operators
+
         if isinstance(other, Polyhedron):
             return named_like(self, operators.difference(self._description, other._description))
         return named_like(self, operators.moved(self._description, other, -1))
 
     @with_default_floats
     def __and__(self, other: Polyhedron) -> HPolyhedron:
+        from . import operators
+
         if not isinstance(other, Polyhedron):
             return NotImplemented
         return HPolyhedron._of(
@@ -135,6 +144,8 @@ class Polyhedron:
     @with_default_floats
     def __mul__(self, factor: Any) -> HPolyhedron | VPolyhedron:
         """Scaled about the origin."""
+        from . import operators
+
         if isinstance(factor, Polyhedron):
             return NotImplemented
         return named_like(self, operators.scaled(self._description, factor))
@@ -147,11 +158,15 @@ class Polyhedron:
     @with_default_floats
     def __rmatmul__(self, M: ArrayLike) -> HPolyhedron | VPolyhedron:
         """The image."""
+        from . import operators
+
         return wrap(operators.image(self._description, M))
 
     @with_default_floats
     def __matmul__(self, M: ArrayLike) -> HPolyhedron:
         """The preimage."""
+        from . import operators
+
         return HPolyhedron._of(operators.preimage(self._description, M))
 
     def _layers(self, label: str) -> list[tuple[str, Description]]:

@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from .._enumeration.methods import as_kind
 from .._float_settings import with_default_floats
 from .._formats.arrays import ArrayLike, is_sequence
-from .._sets import distance, lps
-from . import operators
 from .operands import fractions_of, local_stages, point_of
 from .polyhedron import HPolyhedron, Polyhedron, VPolyhedron, unwrap
 
@@ -75,6 +73,8 @@ def maximize(P: HPolyhedron | VPolyhedron, direction: ArrayLike) -> Maximum:
     >>> print(value, *point)
     6 0 3
     """
+    from .._sets import lps
+
     given = unwrap(P, "maximize")
     scale, *normal = point_of(direction, given.columns - 1, "direction")
     value, point = lps.maximiser(given)((0, *normal))
@@ -124,6 +124,8 @@ def contains(P: HPolyhedron | VPolyhedron, other: ArrayLike) -> Any:
     >>> polypar.contains(polypar.HPolyhedron([[1, 1]], [0.3]), [[0.1, 0.2], [0.1, 0.21]]).tolist()
     [True, False]
     """
+    from . import operators
+
     given = unwrap(P, "contains")
     if isinstance(other, Polyhedron):
         return operators.is_subset(other._description, given)
@@ -151,6 +153,8 @@ def equal(P: HPolyhedron | VPolyhedron, Q: HPolyhedron | VPolyhedron) -> bool:
     >>> polypar.equal(square, polypar.vertices(square))
     True
     """
+    from . import operators
+
     first, second = unwrap(P, "equal"), unwrap(Q, "equal")
     return operators.is_subset(first, second) and operators.is_subset(second, first)
 
@@ -172,6 +176,8 @@ def is_empty(P: HPolyhedron | VPolyhedron) -> bool:
     >>> polypar.is_empty(polypar.HPolyhedron([[1], [-1]], [0, -1e-300]))
     True
     """
+    from .._sets import lps
+
     return lps.is_empty(unwrap(P, "is_empty"))
 
 
@@ -192,6 +198,8 @@ def is_bounded(P: HPolyhedron | VPolyhedron) -> bool:
     >>> polypar.is_bounded(polypar.HPolyhedron([[1]], [0]))
     False
     """
+    from .._sets import lps
+
     return lps.is_bounded(unwrap(P, "is_bounded"))
 
 
@@ -213,6 +221,8 @@ def affine_dimension(P: HPolyhedron | VPolyhedron) -> int:
     >>> polypar.affine_dimension(polypar.generate("birkhoff", 3))
     4
     """
+    from .._sets import lps
+
     return lps.affine_dimension(unwrap(P, "affine_dimension"))
 
 
@@ -236,6 +246,8 @@ def bounding_box(P: HPolyhedron | VPolyhedron) -> tuple["Array", "Array"]:
     4 3
     """
     import numpy
+
+    from .._sets import lps
 
     ends = lps.extremes(unwrap(P, "bounding_box"))
     low, high = [-each.value for each, _ in ends], [each.value for _, each in ends]
@@ -265,6 +277,8 @@ def chebyshev_center(P: HPolyhedron | VPolyhedron) -> Ball:
     >>> print(*center, radius)
     1 1 1
     """
+    from .._sets import distance
+
     centre, radius = distance.largest_ball(
         as_kind("H", unwrap(P, "chebyshev_center"), local_stages())
     )
@@ -291,5 +305,7 @@ def closest_point(P: HPolyhedron | VPolyhedron, point: ArrayLike) -> "Array | No
     >>> print(*polypar.closest_point(triangle, [4, 4]))
     52/25 36/25
     """
+    from .._sets import distance
+
     given = unwrap(P, "closest_point")
     return fractions_of(distance.nearest_point(given, point_of(point, given.columns - 1, "point")))

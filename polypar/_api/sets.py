@@ -9,8 +9,6 @@ from .._errors import InputError
 from .._float_settings import with_default_floats
 from .._formats.arrays import ArrayLike
 from .._numbers import unit
-from .._sets import algebra
-from . import operators
 from .arguments import variable_numbers
 from .operands import check_one_space, local_stages, point_of, positive_fraction
 from .polyhedron import HPolyhedron, VPolyhedron, named_like, unwrap, wrap
@@ -50,6 +48,8 @@ def affine_map(
     >>> polypar.affine_map(polypar.VPolyhedron([[1, 2]]), [[1, 1]], [10]).points.tolist()
     [[13.0]]
     """
+    from . import operators
+
     return wrap(operators.image(unwrap(P, "affine_map"), M, t, workers))
 
 
@@ -79,6 +79,8 @@ def preimage(
     >>> polypar.preimage(polypar.generate("cube", 1), [[1, 1]])
     <HPolyhedron in R^2: 2 inequalities, 0 equations>
     """
+    from . import operators
+
     return HPolyhedron._of(operators.preimage(unwrap(P, "preimage"), M, t, workers))
 
 
@@ -106,6 +108,8 @@ def pontryagin_difference(
     >>> polypar.volume(polypar.pontryagin_difference(square, 0.5 * square))
     Fraction(1, 1)
     """
+    from . import operators
+
     first, second = unwrap(P, "pontryagin_difference"), unwrap(Q, "pontryagin_difference")
     return HPolyhedron._of(operators.difference(first, second, workers).with_names(first.names))
 
@@ -129,6 +133,8 @@ def cartesian_product(*polyhedra: Any) -> HPolyhedron | VPolyhedron:
     >>> polypar.cartesian_product(polypar.generate("cube", 1), polypar.generate("cross", 2))
     <HPolyhedron in R^3: 6 inequalities, 0 equations>
     """
+    from .._sets import algebra
+
     return wrap(algebra.product(_several(polyhedra, "cartesian_product"), local_stages()))
 
 
@@ -154,6 +160,8 @@ def convex_hull(*polyhedra: Any, workers: int | None = None) -> VPolyhedron:
     >>> polypar.convex_hull(square, square + [1, 1])
     <VPolyhedron in R^2: 6 points, 0 rays, 0 lines>
     """
+    from .._sets import algebra
+
     check_one_space(*(parts := _several(polyhedra, "convex_hull")))
     return VPolyhedron._of(
         algebra.hull_of_all(parts, local_stages(workers)).with_names(parts[0].names)
@@ -191,6 +199,7 @@ def slice(
     Fraction(1, 2)
     """
     from .._projection.maps import coordinate_map
+    from .._sets import algebra
 
     given, stages = unwrap(P, "slice"), local_stages(workers)
     fixed = variable_numbers(variables, given.names, "variables")

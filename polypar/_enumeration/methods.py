@@ -1,5 +1,6 @@
 """From a description and a method's name to the search that converts it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from .._description import Description, Heading, Kind
@@ -15,10 +16,8 @@ from . import double_description as dd
 from . import hull
 from . import reverse_search as rs
 from .conversion import Conversion, ResultRows, prepare
-from .degenerate import cheaper_of, decomposition
 from .ordering import insertion_order
 from .sizing import size_up
-from .symmetry import GivenGroup, kept_rows
 
 QHULL, DECOMPOSITION = "qhull", "adjacency-decomposition"
 BASES_PER_ROW_WHEN_DEGENERATE = 3  # above this the double description won on every input tried
@@ -55,9 +54,14 @@ def hull_heading(given: Description, kind: Kind, method: str) -> Heading:
 
 
 def orbit_search(
-    given: Description, stages: Stages, as_orbits: bool, group: GivenGroup | None
+    given: Description,
+    stages: Stages,
+    as_orbits: bool,
+    group: Sequence[tuple[str, list[int]]] | None,
 ) -> Search:
     """Adjacency decomposition, under the given group if there is one."""
+    from .degenerate import decomposition
+
     problem = prepare(given)
     if problem.simplex and problem.cone.dimension > 1:
         return decomposition(given, problem, stages, as_orbits, group)
@@ -148,6 +152,8 @@ def _by_qhull(problem: Conversion) -> Search:
 def _choose(
     problem: Conversion, simplex: Simplex, stages: Stages, given: Description | None
 ) -> Search:
+    from .degenerate import cheaper_of
+
     rows, columns = len(problem.cone.rows), problem.cone.dimension
     tree = rs.reverse_search(problem, simplex)
     size = size_up(tree)
@@ -166,6 +172,8 @@ def _choose(
 
 def _without_redundancy(problem: Conversion, stages: Stages) -> tuple[Conversion, Simplex]:
     """Every row costs time at every node of the tree."""
+    from .symmetry import kept_rows
+
     cone, kept = problem.cone, kept_rows(problem, stages)
     cone = replace(cone, rows=[cone.rows[i] for i in kept], sources=[cone.sources[i] for i in kept])
     simplex = Simplex.on_cone(cone.rows)

@@ -13,17 +13,18 @@ from .._enumeration.methods import converted
 from .._enumeration.reduction import reduction_search
 from .._kernel import Rows
 from .._linear.inner_hull import InnerHull
+from .._linear.support import Support
 from .._numbers import Row, unit
 from .area import AreaRefinement
 from .gap import distance_bound
 from .methods import empty_shadow, prepared
 from .ray_shooting import NAME
 from .refinement import Bounds, Refinement
-from .shadow import Projection
 
-# The gap is never less than the excess, and is dear to measure. So while it is too large, the
-# excess has to fall by this factor before it is measured again.
+# The gap is dear to measure, and the more dimensions there are the more it exceeds the excess. So
+# that has to fall by this factor for each of them at first, and once more after each measurement.
 _FALL_BETWEEN_MEASUREMENTS = 0.7
+_LEAST_COLUMNS_TO_SHORTEN, _BITS_KEPT = 4, 60  # a polygon's vertices are cheap at any length
 
 
 def approximate_shadow(
@@ -39,9 +40,13 @@ def approximate_shadow(
         nothing = empty_shadow(transform, NAME)
         return replace(nothing, attached={"inner": nothing})
     heading, columns = projection.heading(NAME), len(projection.shadow.image)
-    bounds = Bounds(projection.shadow.support().spanning_points(), [unit(columns, 0)], [])
+    support = projection.shadow.support()
+    bounds, reach = (
+        Bounds(support.spanning_points(), [unit(columns, 0)], []),
+        _reach(support, columns),
+    )
     most_points = None if most_iterations is None else columns + most_iterations
-    most_excess = tolerance
+    most_excess = tolerance and tolerance * _FALL_BETWEEN_MEASUREMENTS ** max(columns - 2, 0)
     while True:
         build = partial(Refinement, heading, projection, bounds, most_excess, most_points)
         found = stages.run("shooting rays", build, most_excess).attached
@@ -49,9 +54,14 @@ def approximate_shadow(
         iterations = len(bounds.points) - columns
         if found["excess"] is None:
             return _result(heading, inner, inner, {"gap": 0.0, "iterations": iterations}, "")
-        outer, gap = _outer_bound(heading, projection, bounds.supporting, inner, stages)
+        loose = heading.describe(
+            [projection.inequalities(sorted(_shortened(bounds.supporting, reach)))]
+        )
+        gap = _gap(loose, heading, bounds.points, inner, stages)
         if len(bounds.points) == most_points or (tolerance and gap <= tolerance):
-            return _incomplete(heading, outer, inner, gap, {"iterations": iterations})
+            return _incomplete(
+                heading, _facets(loose, stages), inner, gap, {"iterations": iterations}
+            )
         most_excess = _next_excess(found["excess"])
 
 
@@ -75,20 +85,55 @@ def polygon_to_an_area(
     facts = {"iterations": len(points) - 4, "area_gap": found["area"]}
     if not found["area"]:
         return _result(heading, inner, inner, {"gap": 0.0, **facts}, "")
-    outer, gap = _outer_bound(heading, projection, lines, inner, stages)
+    loose = heading.describe([projection.inequalities(sorted(lines))])
+    outer, gap = _facets(loose, stages), _gap(loose, heading, [*hull.points], inner, stages)
     facts["area_gap"] = found["area"] if found["area"] < math.inf else None
     return _incomplete(heading, outer, inner, gap, facts)
 
 
-def _outer_bound(
-    heading: Heading, projection: Projection, valid: Sequence[Row], inner: Rows, stages: Stages
-) -> tuple[Rows, float]:
-    """Its facets, and its gap."""
-    described = heading.describe([projection.inequalities(sorted(valid))])
-    reduce = partial(reduction_search, described, None, stages)
-    outer = stages.run("dropping redundant rows", reduce, described).rows
-    corners = (converted(heading.describe([each]), stages) for each in (outer, inner))
-    return outer, distance_bound(*corners)
+def _reach(support: Support, columns: int) -> int | None:
+    """A bound on the shadow's coordinates, if it has one and they are worth the LPs."""
+    if columns < _LEAST_COLUMNS_TO_SHORTEN:
+        return None
+    ends = [
+        support.lowest(unit(columns, k, sign), breaks_ties=True)
+        for k in range(1, columns)
+        for sign in (1, -1)
+    ]
+    if not all(point[0] for point in ends):
+        return None
+    return 1 + max(max(map(abs, point[1:])) // point[0] for point in ends)
+
+
+def _shortened(valid: Sequence[Row], reach: int | None) -> set[Row]:
+    """Valid inequalities of about a word an entry, whose vertices are far cheaper to find.
+
+    Cutting off the low bits moves a row's value by less than the sum of the coordinates' sizes.
+    """
+    rows = set()
+    for row in valid:
+        shift = max(map(abs, row[1:]), default=0).bit_length() - _BITS_KEPT
+        if reach and shift > _BITS_KEPT:
+            row = (row[0] >> shift) + 1 + reach * len(row), *(entry >> shift for entry in row[1:])
+        rows.add(row)
+    return rows
+
+
+def _gap(
+    outer: Description, heading: Heading, points: list[Row], inner: Rows, stages: Stages
+) -> float:
+    """The points found serve as they are, unless the shadow is flat or unbounded."""
+    if len(points[0]) == heading.columns and all(point[0] for point in points):
+        generators = Description("V", Rows(heading.columns, points))
+    else:
+        generators = converted(heading.describe([inner]), stages)
+    return distance_bound(converted(outer, stages), generators)
+
+
+def _facets(given: Description, stages: Stages) -> Rows:
+    return stages.run(
+        "dropping redundant rows", partial(reduction_search, given, None, stages), given
+    ).rows
 
 
 def _incomplete(
