@@ -190,3 +190,18 @@ def test_a_signal_saves_a_function_before_it_ends_the_program(number, tmp_path):
     assert len({row.tobytes() for row in found.points}) == len(found.points) == 2**17
     with pytest.raises(polypar.InputError, match="another input"):
         polypar.vertices(P, checkpoint=tmp_path / "saved")
+
+
+def test_many_rows_in_memory_go_beside_the_checkpoint(family_file, tmp_path):
+    command = "project", family_file("cube", 17), "--keep", "1,2", "--method", "vertices"
+    flags, saved = ("-o", tmp_path / "out", "--checkpoint", tmp_path / "saved"), tmp_path / "saved"
+    for _ in range(7):  # a job ends after about a megabyte
+        run(*command, *flags, *one_job(50_000), status=75)
+    rows = (tmp_path / "saved.rows").read_bytes()
+    assert saved.stat().st_size < 100_000 < len(rows) / 40
+    (tmp_path / "saved.rows").write_bytes(b"\7" + rows[1:])
+    assert "saved.rows is damaged" in run("resume", saved, status=2).stderr
+    (tmp_path / "saved.rows").write_bytes(rows + b"left by a crash")
+    run("resume", saved)
+    assert shape_of(polypar.read(tmp_path / "out")) == shape_of(polypar.generate("cube", 2))
+    assert not (tmp_path / "saved.rows").exists()

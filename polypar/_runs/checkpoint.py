@@ -14,8 +14,10 @@ from .._errors import InputError
 from .._formats.descriptors import named_descriptor
 from .._formats.staging import StagedFile
 from .._formats.text import STANDARD_STREAM
-from .schema import CODEC, VERSION
+from .row_store import RowStore
+from .schema import CODEC, RECORDS, VERSION
 from .state import RunState
+from .storable import Codec
 
 _MAGIC = b"polypar checkpoint "
 
@@ -31,6 +33,8 @@ class CheckpointFile:
     def __init__(self, path: str) -> None:
         self.path = path
         self._real_path = os.path.realpath(path)
+        self.rows = RowStore(self._real_path + ".rows")
+        self._codec, self._needs_rows = Codec(RECORDS, self.rows), True
         try:
             self._lock = os.open(self._real_path + ".lock", os.O_WRONLY | os.O_CREAT, 0o666)
         except OSError as error:
@@ -51,18 +55,24 @@ class CheckpointFile:
 
     def remove(self) -> None:
         os.unlink(self._real_path)
+        self._needs_rows = False
 
     def close(self) -> None:
+        self.rows.close(self._needs_rows)
         os.close(self._lock)
 
     def save(self, state: RunState) -> None:
-        stored = CODEC.encode(replace(state, target=state.target.with_paths(self.relative)))
+        stored = self._codec.encode(replace(state, target=state.target.with_paths(self.relative)))
         body = json.dumps(stored, separators=(",", ":")).encode()
+        has_pieces = b'{"rows-at":' in body
+        self._needs_rows |= has_pieces
+        self.rows.sync()
         with closing(StagedFile(self.path, staging=self._real_path + ".new")) as file:
             file.truncate(0)
             file.write(b"%s%d\n%s\n" % (_MAGIC, VERSION, hashlib.sha256(body).hexdigest().encode()))
             file.write(body)
             file.commit(sync=True)
+        self._needs_rows = has_pieces
 
     def load(self) -> RunState:
         try:
@@ -76,7 +86,9 @@ class CheckpointFile:
         if hashlib.sha256(body).hexdigest().encode() != digest.strip():
             raise InputError(f"{self.path} is damaged: its checksum does not match")
         try:
-            state = _decoded(int(first[len(_MAGIC) :]), json.loads(body))
+            state = _decoded(int(first[len(_MAGIC) :]), json.loads(body), self._codec)
+        except InputError:
+            raise
         except (KeyError, TypeError, ValueError):
             raise InputError(
                 f"{self.path} was written by a newer polypar; upgrade to resume it"
@@ -100,14 +112,14 @@ class CheckpointFile:
         return _with_slash_of(path, os.path.normpath(whole))
 
 
-def _decoded(version: int, stored: object) -> RunState:
+def _decoded(version: int, stored: object, codec: Codec) -> RunState:
     if version == 1:
         from .version_1 import upgraded
 
         stored = upgraded(stored)
     elif version != VERSION:
         raise ValueError(version)
-    state: RunState = CODEC.decode(stored)
+    state: RunState = codec.decode(stored)
     return state
 
 

@@ -106,6 +106,8 @@ class Run(Stages):
             if not _is_over(stage, master):
                 raise Stopped
             result = result_of(master, output.blocks)
+            if self._saver:
+                self._saver.rows.join(result.rows, output.blocks)
         self._conditions.has_advanced = True
         if self._saver and stage.key:
             self._saver.end_stage(stage.key, result)
@@ -142,6 +144,8 @@ class Run(Stages):
         def write(block: Block) -> None:
             with self._abandonable(output.may_block):
                 output.write(block)
+            if saver and isinstance(output, MemoryOutput):
+                saver.rows.add(output.blocks[-1])
 
         with closing(self.team.crew(search, handling)) as crew:
             tally = Tally(*stage.tally)

@@ -19,6 +19,7 @@ class Saver:
     def __init__(self, file: CheckpointFile, state: RunState, conditions: Conditions) -> None:
         self.state = state
         """As of the last stage boundary or save."""
+        self.rows = file.rows
         self._file = file
         self._conditions = conditions
         self._earlier_seconds = state.seconds

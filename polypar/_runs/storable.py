@@ -2,7 +2,8 @@
 
 None, booleans, floats, strings, lists and integers of up to 53 bits stand for themselves. Any other
 value is an object with one key, its tag: "int" (in hexadecimal), "bytes" (in Base64), "tuple",
-"set", "rows" (columns, limbs an entry, bytes), "pairs" (a dict), or a record's tag.
+"set", "rows" (columns, limbs an entry, bytes), "rows-at" (their pieces in a RowStore), "pairs" (a
+dict), or a record's tag.
 """
 
 from base64 import b64decode, b64encode
@@ -12,6 +13,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from .._kernel import Rows
+from .row_store import RowStore
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ def path_of(cls: type) -> str:
 
 
 class Codec:
-    def __init__(self, records: Iterable[Record] = ()) -> None:
+    def __init__(self, records: Iterable[Record] = (), store: RowStore | None = None) -> None:
+        self._store = store
         self._by_tag = {record.tag: record for record in records}
         self._by_path = {record.path: record for record in self._by_tag.values()}
 
@@ -55,6 +58,8 @@ class Codec:
         if isinstance(value, frozenset):
             return {"set": self.encode(sorted(value))}
         if isinstance(value, Rows):
+            if self._store and (pieces := self._store.pieces_of(value)):
+                return {"rows-at": pieces}
             return {"rows": self.encode(list(value.pack()))}
         if isinstance(value, dict):
             return {"pairs": [self.encode(list(pair)) for pair in value.items()]}
@@ -71,6 +76,8 @@ class Codec:
             return int(content, 16)
         if tag == "bytes":
             return b64decode(content)
+        if tag == "rows-at" and self._store:
+            return self._store.read(content)
         if tag == "rows":
             return Rows.unpack(*self.decode(content))
         if container := {"tuple": tuple, "set": frozenset, "pairs": dict}.get(tag):
