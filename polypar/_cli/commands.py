@@ -36,7 +36,11 @@ def estimate(context: Context) -> int:
     search = Convert(read_input(options), "reverse-search").plan(Stages(context.team))
     found = forecast(search, context.team.size, options.seconds, options.seed)
     write_whole(options.output or STANDARD_STREAM, json.dumps(found).encode() + b"\n")
-    if not found["reliable"]:
+    if found["probing_seconds"] > 1.5 * options.seconds + 0.5:
+        say(f"the tree is deep or dear to probe, so this took {found['probing_seconds']} s")
+    if found["rows"]["estimate"] is None:
+        say("too few probes got through the tree to give a figure; try a larger --seconds")
+    elif not found["reliable"]:
         say("the estimate is unsure; a larger --seconds narrows it")
     return status.FINISHED
 

@@ -15,13 +15,15 @@ from .._engine.tree import TreeSearch
 from .._engine.worker import Worker
 
 _PROBES_WANTED = 6  # the fewest that give a usable spread; fewer can each be broader
+_LEAST_PROBES, _LEAST_BREADTH = 3, 24
+_MOST_OVERRUN = 20  # times the seconds allowed
 _WALKING_SHARE = 0.15  # of the time, spent on timing a node
 _TIMING_SPREAD = 1.3  # the machine's speed varies, and so does the cost of a node
 
 
 def forecast(search: Search, workers: int, seconds: float, seed: int) -> dict[str, Any]:
     """Walks for a moment to time a node, then probes what is left."""
-    deadline = perf_counter() + seconds
+    deadline = (start := perf_counter()) + seconds
     walked, cpu_seconds, jobs = _walk(search, _WALKING_SHARE * seconds)
     probes = [Size(0, 0, 0)] * 2
     if jobs and isinstance(search, TreeSearch):
@@ -49,6 +51,7 @@ def forecast(search: Search, workers: int, seconds: float, seed: int) -> dict[st
         "method": search.heading.method,
         "workers": workers,
         "probes": len(probes) if jobs else 0,
+        "probing_seconds": round(perf_counter() - start, 1),
     }
 
 
@@ -67,23 +70,30 @@ def _walk(search: Search, seconds: float) -> tuple[Size, float, list[bytes]]:
 
 
 def _probe(prober: Prober, jobs: list[bytes], deadline: float) -> list[Size]:
-    """A narrow probe shows how broad the real ones can afford to be."""
+    """A narrow probe shows how broad the real ones can afford to be.
+
+    A few narrow ones can fall short ten thousandfold, so on a deep or dear tree it overruns the
+    deadline, and then gives none rather than too few.
+    """
     start, breadth = perf_counter(), 8
-    if not (trial := prober.probe(jobs, breadth, deadline)):
+    latest = deadline + _MOST_OVERRUN * max(deadline - start, 0)
+    if not prober.probe(jobs, breadth, latest):
         return []
     now = perf_counter()
-    breadth = max(breadth, int(breadth * (deadline - now) / (now - start) / _PROBES_WANTED))
-    probes = []
-    while size := prober.probe(jobs, breadth, deadline):
+    affordable = int(breadth * (deadline - now) / (now - start) / _PROBES_WANTED)
+    probes: list[Size] = []
+    while size := prober.probe(
+        jobs, max(affordable, _LEAST_BREADTH), deadline if len(probes) >= _LEAST_PROBES else latest
+    ):
         probes.append(size)
-    return probes or [trial]
+    return probes if len(probes) >= _LEAST_PROBES else []
 
 
 def _interval(known: float, samples: list[float]) -> tuple[Any, Any, Any]:
     """The estimate and about 95% bounds, symmetric in logarithms since samples are skewed."""
-    mean = fmean(samples) if samples else 0
-    if len(samples) < 2:
-        return round(known + mean), round(known), None
+    if not samples:
+        return None, round(known), None
+    mean = fmean(samples)
     student = 2 + 10.7 / (len(samples) - 1) ** 1.7
     factor = math.exp(student * stdev(samples) / math.sqrt(len(samples)) / mean) if mean else 1
     return round(known + mean), round(known + mean / factor), round(known + mean * factor)

@@ -30,6 +30,8 @@ class RowStore:
         """By the rows' id, which holding them keeps from being used again."""
 
     def add(self, block: Rows) -> None:
+        if id(block) in self._places:
+            return
         self._waiting.append(block)
         self._waiting_bytes += len(block) * block.columns * 8 * (1 + block.bits // 64)
         while self._waiting and (self._end or self._waiting_bytes > LEAST_BYTES):
@@ -39,11 +41,7 @@ class RowStore:
         """The blocks are no longer kept, but `whole` has their rows."""
         self._waiting, self._waiting_bytes = [], 0
         places = [self._places.pop(id(block), None) for block in blocks]
-        if any(places):
-            for k, block in enumerate(blocks):
-                if not places[k]:  # it came back from the checkpoint's own text
-                    self._append(block)
-                    places[k] = self._places.pop(id(block))
+        if places and all(places):
             self._places[id(whole)] = whole, [piece for each in places if each for piece in each[1]]
 
     def pieces_of(self, rows: Rows) -> list[Piece] | None:

@@ -138,6 +138,9 @@ class Run(Stages):
         with self._abandonable():
             ledger = search.ledger(stage.ledger)
         output.open(stage.written, is_whole=not len(ledger))
+        if saver and isinstance(output, MemoryOutput):
+            for block in output.blocks:
+                saver.rows.add(block)
         is_last = stage.key is None
         handling = replace(output.handling, sample_size=conditions.sample_size if is_last else 0)
 
