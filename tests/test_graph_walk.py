@@ -3,10 +3,14 @@
 import random
 from collections import deque
 from itertools import combinations
+from math import comb
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from simulation import graph as simulated
+from simulation.costs import Costs
+from simulation.crew import simulate
 
 from polypar._engine import graph
 from polypar._engine.graph import GraphSearch
@@ -111,3 +115,12 @@ def test_neither_jobs_nor_the_ledger_hold_what_is_done(neighbours, monkeypatch):
     _, state = walk_a_leg(search, None, 4, len(neighbours) / 2)
     job = search.ledger(state).take(0)
     assert state[0] == state[3] == job.closed == [] and len(job.edges) <= 50 < len(state[2])
+
+
+def test_the_simulated_walk_does_each_facet_once_and_mostly_works(monkeypatch):
+    monkeypatch.setattr(simulated, "_measured", lambda search: simulated.StepCosts(1e-3, 2e-4))
+    monkeypatch.setattr(simulated, "_MEASURED_CUBE", "rotatedcube-6-3-1")
+    model = simulated.RecordedGraph("zonotope-24")
+    monkeypatch.setattr(model, "master_seconds", lambda: 0.0)
+    crew = simulate(model, 4, 20, Costs(1e-4, 1e-4, 2e-4, 0.01))
+    assert crew.steps == 2 * comb(24, 3) and 20 < crew.now < 25

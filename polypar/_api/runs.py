@@ -40,6 +40,7 @@ def estimate(
     -------
     dict
         "rows", "bases", "seconds" and "bytes" each map to an "estimate", a "low" and a "high".
+        All but "low" are None if the probes were too few, or disagreed too much.
         "reliable" says whether the counts' bounds are within a factor of 2 of their estimates.
 
     Examples

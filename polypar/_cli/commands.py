@@ -39,7 +39,7 @@ def estimate(context: Context) -> int:
     if found["probing_seconds"] > 1.5 * options.seconds + 0.5:
         say(f"the tree is deep or dear to probe, so this took {found['probing_seconds']} s")
     if found["rows"]["estimate"] is None:
-        say("too few probes got through the tree to give a figure; try a larger --seconds")
+        say("the estimate is too unsure to give a figure; try a larger --seconds")
     elif not found["reliable"]:
         say("the estimate is unsure; a larger --seconds narrows it")
     return status.FINISHED

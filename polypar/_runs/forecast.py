@@ -16,6 +16,7 @@ from .._engine.worker import Worker
 
 _PROBES_WANTED = 6  # the fewest that give a usable spread; fewer can each be broader
 _LEAST_PROBES, _LEAST_BREADTH = 3, 24
+_WIDEST_FACTOR = 5  # probes that disagree by more have been a hundred times short of the truth
 _MOST_OVERRUN = 20  # times the seconds allowed
 _WALKING_SHARE = 0.15  # of the time, spent on timing a node
 _TIMING_SPREAD = 1.3  # the machine's speed varies, and so does the cost of a node
@@ -96,6 +97,8 @@ def _interval(known: float, samples: list[float]) -> tuple[Any, Any, Any]:
     mean = fmean(samples)
     student = 2 + 10.7 / (len(samples) - 1) ** 1.7
     factor = math.exp(student * stdev(samples) / math.sqrt(len(samples)) / mean) if mean else 1
+    if known + mean * factor > _WIDEST_FACTOR * (known + mean):
+        return None, round(known + mean / factor), None
     return round(known + mean), round(known + mean / factor), round(known + mean * factor)
 
 

@@ -18,6 +18,7 @@ DEGENERATE_SET = {
     "mit": 4862, "fq48": 119184, "bv7": 5040, "birkhoff-7": 5040, "cut-7": 116764,
     "metric-6": 544, "cross-10": 20,
 }  # fmt: skip
+_WITHOUT_SYMMETRY = "--method", "double-description"  # the suite "hard" has `auto`
 SPHERES = ("sphere-2000-4-6-1", "sphere-100000-3-9-1")
 
 
@@ -27,7 +28,7 @@ def against_normaliz(bench: Bench) -> None:
     print_head("Input", "Rows", "polypar, s", "Normaliz, s", "Ratio", "polypar, MB", "Normaliz, MB")
     ratios = []
     for name in bench.chosen(DEGENERATE_SET):
-        ours, result = bench.convert(given := bench.input(name))
+        ours, result = bench.convert(given := bench.input(name), *_WITHOUT_SYMMETRY)
         theirs, rows = normaliz.run(bench, given)
         answer = digest(cdd_rows(result))
         require_same(name, answer.rows, DEGENERATE_SET[name])
@@ -46,7 +47,7 @@ def two_cores(bench: Bench) -> None:
         given, times, answers = bench.input(name), {1: [], 2: []}, set()
         # In turns, so that a drift in the machine's speed falls on both alike.
         for workers in (1, 2) * (5 if name == "bv7" else 1):
-            run, result = bench.convert(given, workers=workers, repeats=1)
+            run, result = bench.convert(given, *_WITHOUT_SYMMETRY, workers=workers, repeats=1)
             times[workers].append(run.seconds)
             answers.add(digest(cdd_rows(result)))
         require_same(name, len(answers), 1)

@@ -71,5 +71,8 @@ def estimates(bench: Bench) -> None:
             "bytes": result.stat().st_size,
             "seconds": run.seconds,
         }
-        shares = [f"{guess[key]['estimate'] / value:.2f}" for key, value in truth.items()]
+        shares = [
+            f"{figure / value:.2f}" if (figure := guess[key]["estimate"]) else "none"
+            for key, value in truth.items()
+        ]
         print_row(name, *shares, "yes" if guess["reliable"] else "no", f"{took:.1f}")

@@ -6,6 +6,7 @@ import signal
 import sys
 import tempfile
 import time
+from itertools import cycle
 from pathlib import Path
 
 import polypar
@@ -93,15 +94,26 @@ def survive(arguments, directory, has_parts, victims, rng, longest=0.25):
     return rows_at(output), kills
 
 
+SEARCHES = [
+    (("rotatedcube", 24, 6, 1), "project", "--keep", "1-4", "--method", "esp"),
+    (("cut", 7), "facets", "--method", "adjacency-decomposition"),
+    (("permutahedron", 9), "vertices"),
+]
+
+
 def main(wanted=200, seed=0):
     rng, kills = random.Random(seed), {}
     with tempfile.TemporaryDirectory() as scratch:
-        polypar.write(given := Path(scratch, "in.ine"), polypar.generate("permutahedron", 9))
-        expected = rows_in(run("vertices", given).stdout)
-        while sum(kills.values()) < wanted:
+        commands = []
+        for family, command, *flags in SEARCHES:
+            polypar.write(given := Path(scratch, family[0]), polypar.generate(*family))
+            commands.append([command, given, *flags])
+        for command, expected in cycle([(each, rows_in(run(*each).stdout)) for each in commands]):
+            if sum(kills.values()) >= wanted:
+                break
             has_parts, victims = rng.random() < 0.5, rng.choices(VICTIMS, k=10)
             directory = Path(tempfile.mkdtemp(dir=scratch))
-            rows, count = survive(["vertices", given], directory, has_parts, victims, rng)
+            rows, count = survive(command, directory, has_parts, victims, rng)
             assert rows == expected, "rows were lost or repeated"
             for victim in victims[:count]:
                 key = f"{victim}, {'parts' if has_parts else 'one file'}"
