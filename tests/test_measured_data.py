@@ -235,3 +235,16 @@ def test_violations_too_small_for_doubles_are_repaired_without_exact_pivots():
         assert lp.reach_feasible()
     assert min(exact.dot(row, lp.point[0]) for row in rows) == 0 and n in lp.cobasis
     assert counts == {"float LPs": 1}
+
+
+@pytest.mark.parametrize("dimension", [2, 3, 4])
+def test_volumes_by_a_hull_match_reverse_search(dimension):
+    for seed in range(12):
+        points = nearly_degenerate(seed, dimension) if seed % 3 else np.eye(dimension + 2)[:, 2:]
+        for P in polypar.VPolyhedron(points), polypar.HPolyhedron(points, np.ones(len(points))):
+            method = "triangulation" if isinstance(P, polypar.VPolyhedron) else "lawrence"
+            assert polypar.volume(P) == polypar.volume(P, method=method)
+    cloud = np.r_[
+        np.random.default_rng(0).random((50_000, dimension)), [*product((0, 1), repeat=dimension)]
+    ]
+    assert polypar.volume(polypar.VPolyhedron(cloud)) == 1

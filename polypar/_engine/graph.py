@@ -24,6 +24,7 @@ Expander = Callable[[Node, Collection[Edge]], tuple[Row | None, Iterable[tuple[E
 
 _MOST_EDGES_IN_A_JOB = 4000  # bounds a worker's memory, and what is sent back unchanged
 _NODES_COMPARED_FOR_A_JUMP = 64
+_ROWS_AT_A_TIME = 64  # printing them one by one would add a tenth to a cheap step
 
 
 class _Job(NamedTuple):
@@ -78,7 +79,7 @@ class _Walker:
         for edge, node in job.edges.items():
             waiting.setdefault(node, []).append(edge)
             waiting.move_to_end(node)
-        leaving, listed, beside = {}, [], list[Node]()
+        leaving, listed, rows, beside = {}, [], list[Row](), list[Node]()
         while waiting:
             self._position = node = self._next_node(waiting, beside)
             row, edges = self._expand(node, waiting.pop(node))
@@ -94,8 +95,14 @@ class _Walker:
                     leaving[edge] = neighbour
             if self._search.lists_nodes:
                 listed.append((node, row))
-            turn.record(Rows(len(row), [row]) if row and not listed else None, steps=1)
-            if turn.is_over:
+            elif row:
+                rows.append(row)
+            turn.record(None, steps=1)
+            is_last = turn.is_over or not waiting
+            if rows and (is_last or len(rows) == _ROWS_AT_A_TIME):
+                turn.record(Rows(len(rows[0]), rows), steps=0)
+                rows = []
+            if is_last:
                 break
         inside = {edge: node for node, edges in waiting.items() for edge in edges}
         return _Frontier(inside, leaving, listed)

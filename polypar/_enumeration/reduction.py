@@ -76,7 +76,9 @@ def reduction_search(
     given: Description, row_numbers: Sequence[int] | None, stages: Stages
 ) -> Search:
     """Of equal rows the first stays. With `row_numbers`, the summary says which rows stayed."""
-    if hull.suits(given.count, given.columns) and (found := _by_a_hull(given, row_numbers, stages)):
+    if hull.suits(given.count, given.columns) and (
+        found := reduced_by_a_hull(given, row_numbers, stages)
+    ):
         return found
     rows, columns = dict(enumerate(given.rows)), given.columns
     stated = sorted(given.linearity)
@@ -108,7 +110,7 @@ def reduction_search(
     )
 
 
-def _by_a_hull(
+def reduced_by_a_hull(
     given: Description, row_numbers: Sequence[int] | None, stages: Stages
 ) -> KnownRows | None:
     """None unless the polyhedron is full-dimensional and has a vertex."""

@@ -1,12 +1,14 @@
 """Exact volume, as a sum over the cobases that reverse search visits.
 
 For points, each cobasis is a simplex of the boundary, and spans a pyramid with an inner point.
+In few dimensions a hull gives those simplices.
 For inequalities, each is a simple vertex, and adds a term of Lawrence's formula
     vol = sum of c(v)^d |det(edges)| / (d! product of -c(edge)).
 Both hold for the perturbed polytope, and so in the limit for a degenerate one.
 """
 
 import random
+from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -22,8 +24,10 @@ from .._errors import PolyparError
 from .._kernel import LinearMap, Rows, Tableau, TreeWalk
 from .._linear.spaces import null_space, transposed
 from .._numbers import Ratio, as_fraction, coprime, dot, format_ratio, unit
+from . import hull
 from .conversion import prepare
 from .methods import BASES_PER_ROW_WHEN_DEGENERATE, converted
+from .reduction import reduced_by_a_hull
 from .reverse_search import ReverseSearch, reverse_search
 from .sizing import size_up
 
@@ -121,6 +125,11 @@ def _text(value: Fraction | float, floats: bool) -> bytes:
 
 def volume_search(given: Description, method: str, stages: Stages, floats: bool = False) -> Search:
     """A flat set's volume is 0, and otherwise an unbounded one's is infinite."""
+    if method == "auto" and hull.suits(given.count, given.columns):
+        if given.kind == "V" and (known := _by_a_hull(given, stages, floats)):
+            return known
+        if given.kind == "H" and (fewest := reduced_by_a_hull(given, None, stages)):
+            given = fewest.description
     if method not in ("auto", METHOD_FOR[given.kind]):
         given = converted(given, stages)
     search = _direct(given, floats)
@@ -131,6 +140,24 @@ def volume_search(given: Description, method: str, stages: Stages, floats: bool 
             if isinstance(other, Volume) and size_up(other.tree)[:2] < size[:2]:
                 return other.with_heading(reason="it has fewer bases")
     return search
+
+
+def _by_a_hull(given: Description, stages: Stages, floats: bool) -> KnownRows | None:
+    """Pyramids from one corner over the hull's simplices. None if it is flat or unbounded."""
+    if not (found := hull.hull_of(given, stages)):
+        return None
+    (points, corners), size = found.exact_rows(found.simplices()), given.columns - 1
+    if points.count_directions():
+        return None
+    heights, places = [row[0] for row in points], array("i", corners)
+    determinants = LinearMap(points.span(0, 1))(points.cofactors(corners, size)).tolist()
+    terms = [
+        (determinant, prod([heights[i] for i in places[k * size : (k + 1) * size]]))
+        for k, [determinant] in enumerate(determinants)
+    ]
+    value = as_fraction(*_total(terms)) / (heights[0] * factorial(size))
+    heading = Heading("H", Rows(given.columns), METHOD_FOR["V"], has_rows=False)
+    return KnownRows(heading, Rows(given.columns), _facts(value), _text(value, floats))
 
 
 def _direct(given: Description, floats: bool) -> Search:

@@ -12,7 +12,6 @@ from . import cdd_keywords as keywords
 from .document import Document, Option, RowCollector
 from .text import line_error
 
-_HYPHENS = dict.fromkeys(map(ord, "_\u2010\u2011\u2013\u2212"), "-")
 _MOST_WARNINGS = 10
 
 
@@ -52,7 +51,7 @@ class _Reader:
                 raise self._error(cause, size_line)
             self._continued = None
             for words in self._lines:
-                for option in _split_at_keywords(words):
+                for option in keywords.split_at_keywords(words):
                     self._read_option(option, is_before_rows=False)
             linearity = self._linearity(rows)
             for row in signs:
@@ -114,13 +113,13 @@ class _Reader:
         for words in self._lines:
             if words == ["No", "feasible", "solution"]:
                 raise self._error("lrs found the polyhedron empty, and wrote no rows to read")
-            parts = _split_at_keywords(words)
-            if _is_prose(parts):
+            parts = keywords.split_at_keywords(words)
+            if keywords.is_prose(parts):
                 doubt = self._doubt_about_title(parts, stated) or doubt
                 self._read_option(words, is_before_rows=True)
                 continue
             for position, part in enumerate(parts):
-                if (first := _keyword(part[0])) == "begin":
+                if (first := keywords.keyword(part[0])) == "begin":
                     if doubt and not stated:
                         raise doubt
                     return [word for each in parts[position:] for word in each][1:]
@@ -139,7 +138,9 @@ class _Reader:
         """lrs obeys a keyword even in a title. A kind that is stated later settles the doubt."""
         doubt = None
         for first, *rest in parts:
-            word = _keyword(first) if "-" in _keyword(first) else first  # lrs minds the case
+            word = (
+                keywords.keyword(first) if "-" in keywords.keyword(first) else first
+            )  # lrs minds the case
             error = self._error(
                 f"lrs would obey {shortened(first)} in this title; put it on a line of its own, "
                 "or start the title with *"
@@ -215,7 +216,7 @@ class _Reader:
             if (
                 self._is_from_lrs
                 and words
-                and _keyword(words[0]) in ("begin", "linearity", *keywords.KINDS)
+                and keywords.keyword(words[0]) in ("begin", "linearity", *keywords.KINDS)
             ):
                 return words
             is_last = bool(words) and words[-1].lower() == "end"
@@ -262,36 +263,6 @@ class _Reader:
                     )
                 indices.add(number - 1)
         return frozenset(indices)
-
-
-def _keyword(word: str) -> str:
-    return (
-        word.lower().translate(_HYPHENS)
-        if word[1:2] in "-_\u2010\u2011\u2013\u2212"
-        else word.lower().rstrip(":")
-    )
-
-
-def _split_at_keywords(words: list[str]) -> list[list[str]]:
-    """lrs reads words, not lines, so a name and several options may share a line."""
-    starts = [k for k, word in enumerate(words) if not k or _keyword(word) in keywords.ALL]
-    return [words[first:last] for first, last in zip(starts, [*starts[1:], len(words)])]
-
-
-def _is_prose(parts: list[list[str]]) -> bool:
-    """Whether a line is more than a name, keywords and their numbers."""
-    for position, (first, *rest) in enumerate(parts):
-        word = _keyword(first)
-        if word == "begin" and (not position or not rest or is_number(rest[0])):
-            return False
-        is_loose = not all(
-            is_number(each) for words in rest for each in words.replace(",", " ").split()
-        )
-        if word == "hull" and (position or rest):
-            return True
-        if is_loose and not (position == 0 and word in (*keywords.KINDS, *keywords.LINEARITY)):
-            return True
-    return False
 
 
 def _before_comment(words: list[str]) -> list[str]:
