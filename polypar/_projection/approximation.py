@@ -22,7 +22,8 @@ from .ray_shooting import NAME
 from .refinement import Bounds, Refinement
 
 # The gap is dear to measure, and the more dimensions there are the more it exceeds the excess. So
-# that has to fall by this factor for each of them at first, and once more after each measurement.
+# that has to fall by this factor for each beyond two at first, and once more after each
+# measurement.
 _FALL_BETWEEN_MEASUREMENTS = 0.7
 _LEAST_COLUMNS_TO_SHORTEN, _BITS_KEPT = 4, 60  # a polygon's vertices are cheap at any length
 
@@ -46,7 +47,7 @@ def approximate_shadow(
         _reach(support, columns),
     )
     most_points = None if most_iterations is None else columns + most_iterations
-    most_excess = tolerance and tolerance * _FALL_BETWEEN_MEASUREMENTS ** max(columns - 2, 0)
+    most_excess = tolerance and tolerance * _FALL_BETWEEN_MEASUREMENTS ** max(columns - 3, 0)
     while True:
         build = partial(Refinement, heading, projection, bounds, most_excess, most_points)
         found = stages.run("shooting rays", build, most_excess).attached

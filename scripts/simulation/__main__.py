@@ -13,7 +13,7 @@ _MODELS = {"": RecordedTree, "esp": RecordedGraph, "orbits": RecordedTasks}
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/simulate")
-    inputs = ["kleeminty-17", "tangent-50-10-2-1", "cyclic-26-13", "esp:zonotope-150"]
+    inputs = ["kleeminty-17", "tangent-50-10-2-1", "cyclic-26-13", "esp:zonotope-110"]
     described = "as in cube-17 for reverse search, esp:tangent-45-15-6-1 or orbits:metric-7"
     parser.add_argument("inputs", nargs="*", default=inputs, metavar="INPUT", help=described)
     parser.add_argument("--ranks", type=int, nargs="+", default=[64, 256, 1024, 4096])
