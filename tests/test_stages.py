@@ -172,6 +172,17 @@ def test_a_time_limit_in_another_thread_leaves_nothing_running():
     assert errors and threading.active_count() == before
 
 
+def test_a_profiler_works_after_a_time_limit():
+    program = (
+        "import contextlib, cProfile, polypar\n"
+        "P = polypar.generate('tangent', 420, 400, 200, 1)\n"
+        "with contextlib.suppress(polypar.TimeLimitError):\n"
+        "    polypar.vertices(P, time_limit=0.1)\n"
+        "cProfile.Profile().runcall(lambda: print('profiled'))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], timeout=100) == b"profiled\n"
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_saves_a_function_before_it_ends_the_program(number, tmp_path):
     program = (

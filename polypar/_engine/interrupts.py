@@ -7,12 +7,17 @@ loops let such an exception through, and calls that cannot are made in another p
 
 import sys
 import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 
 class Stopped(BaseException):
     """Raised inside work that is being abandoned."""
+
+
+class _Replacement(BaseException):
+    """Takes the place of a pending exception, and is caught at once."""
 
 
 class Interrupter:
@@ -45,7 +50,7 @@ class Interrupter:
         with self._switching:
             if self._was_interrupted:  # the exception must not arrive later, somewhere else
                 self._was_interrupted = False
-                _set_pending_exception(self._thread, None)
+                _drop_pending_exception()
             self.is_abandonable = is_abandonable
 
 
@@ -60,8 +65,15 @@ def _is_importing(thread: int) -> bool:
     return frame is not None
 
 
-def _set_pending_exception(thread: int, exception: type[BaseException] | None) -> None:
+def _drop_pending_exception() -> None:
+    """Python 3.11 can cancel one, but then hangs in the next call that is profiled or traced."""
+    with suppress(_Replacement):
+        _set_pending_exception(threading.get_ident(), _Replacement)
+        while True:
+            time.sleep(0)
+
+
+def _set_pending_exception(thread: int, exception: type[BaseException]) -> None:
     import ctypes
 
-    pending = ctypes.py_object(exception) if exception else None
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), pending)
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(exception))
