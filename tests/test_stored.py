@@ -7,6 +7,7 @@ Each directory under stored/checkpoint-* is a run that was stopped part of the w
 import json
 import re
 import shutil
+from contextlib import closing
 from dataclasses import fields, is_dataclass
 from importlib import import_module
 from pkgutil import resolve_name, walk_packages
@@ -18,7 +19,10 @@ from support.samples import sample_of, shape_of
 
 import polypar
 from polypar._engine.search import Search
+from polypar._enumeration import hull
 from polypar._plans.request import Request
+from polypar._runs.checkpoint import CheckpointFile
+from polypar._runs.saver import Saver
 from polypar._runs.schema import CODEC, RECORDS
 from polypar._runs.storable import path_of
 from polypar._runs.version_1 import upgraded
@@ -52,6 +56,24 @@ def test_its_own_command_line_finishes_it_too(run, tmp_path, monkeypatch, in_thi
     monkeypatch.chdir(copy := shutil.copytree(run, tmp_path / "run"))
     assert in_this_process(*(copy / "command").read_text().split(), "--workers", 1) == 0
     assert_finished(copy)
+
+
+@pytest.mark.parametrize("run", sorted(STORED.glob("checkpoint-2/*")), ids=name_of)
+def test_no_stored_stage_is_done_again(run, tmp_path, monkeypatch):
+    saved = shutil.copytree(run, tmp_path / "run") / "saved"
+    with closing(CheckpointFile(str(saved))) as file:
+        state = file.load()
+    asked, key_of = {None}, Saver.key_of
+
+    def noted(*arguments):
+        asked.add(key := key_of(*arguments))
+        return key
+
+    monkeypatch.setattr(Saver, "key_of", staticmethod(noted))
+    monkeypatch.setattr(hull, "_SECONDS_IN_A_JOB", 0)  # or a small hull needs no stage
+    monkeypatch.setattr(hull, "SECONDS_BEFORE_THE_ENGINE", -1)
+    polypar.resume(saved, workers=1)
+    assert {*state.finished, state.stage.key} <= asked
 
 
 def tags_in(stored):

@@ -1,8 +1,9 @@
 """The schema of a checkpoint: the tag and the keys under which each kind of object is stored.
 
 Tags and keys never change. To rename a class or an attribute, change only its path or map its key.
-A new key needs a default in its class. A search's ledger state is plain data, laid out as that
-search's `ledger` method reads it, and is part of the format too.
+A new key needs the default None and a "?", which leaves it out while it is None: a run finds its
+finished stages by fingerprints of their stored inputs. A search's ledger state is plain data, laid
+out as that search's `ledger` method reads it, and is part of the format too.
 """
 
 from .storable import Codec, Record
@@ -11,7 +12,9 @@ VERSION = 2
 
 
 def _record(tag: str, path: str, keys: str, **attributes: str) -> Record:
-    return Record(tag, f"polypar.{path}", tuple(keys.split()), attributes)
+    optional = frozenset(key[:-1] for key in keys.split() if key.endswith("?"))
+    names = tuple(keys.replace("?", "").split())
+    return Record(tag, f"polypar.{path}", names, attributes, optional)
 
 
 _RUN = (
@@ -20,10 +23,10 @@ _RUN = (
     _record("stage", "_runs.state:StageState", "search key name enough_rows ledger tally written"),
     _record("target", "_runs.target:Target",
             "encoding output summary side_files floats_in_side_files form"),
-    _record("polyhedron", "_description:Description", "kind rows linearity names"),
-    _record("float-polyhedron", "_float_description:FloatDescription", "kind width table names"),
+    _record("polyhedron", "_description:Description", "kind rows linearity names?"),
+    _record("float-polyhedron", "_float_description:FloatDescription", "kind width table names?"),
     _record("heading", "_description:Heading",
-            "kind linearity method empty reason remark has_rows names"),
+            "kind linearity method empty reason remark has_rows names?"),
 )  # fmt: skip
 _REQUESTS = (
     _record("convert", "_plans.enumeration:Convert", "given method orbits group"),

@@ -26,6 +26,8 @@ class Record:
     keys: tuple[str, ...]
     attributes: Mapping[str, str] = field(default_factory=dict)
     """For each key whose attribute has another name."""
+    optional: frozenset[str] = frozenset()
+    """Keys that are left out while they are None."""
 
     def attribute(self, key: str) -> str:
         return self.attributes.get(key, key)
@@ -48,7 +50,8 @@ class Codec:
             return value if value.bit_length() <= 53 else {"int": hex(value)}
         if record := self._by_path.get(path_of(type(value))):
             members = {key: getattr(value, record.attribute(key)) for key in record.keys}
-            return {record.tag: {key: self.encode(each) for key, each in members.items()}}
+            unset = {key for key in record.optional if members[key] is None}
+            return {record.tag: {k: self.encode(v) for k, v in members.items() if k not in unset}}
         if isinstance(value, bytes):
             return {"bytes": b64encode(value).decode()}
         if isinstance(value, list):
