@@ -1,6 +1,7 @@
 """The walk at every integer width, either side of each limit, on each instruction set."""
 
 import random
+from math import comb
 
 import pytest
 from support import exact
@@ -20,15 +21,14 @@ def walk(sample, nodes_at_a_time):
     search = conversion_search(
         sample.polyhedron()._description, "reverse-search", Stages(LocalTeam(1))
     )
-    tree, stack, found = TreeWalk(search.matrix), search.root(), Rows(sample.columns)
+    tree, stack = TreeWalk(search.matrix, embedding=search.embedding), search.root()
+    found = Rows(sample.columns)
     widths = [tree.width]
     while stack:
         rays, stack, _ = tree.explore(stack, nodes_at_a_time, 10, 1 << 20)
         found.extend(rays)
         widths.append(tree.width)
-    embedding = search.embedding.tolist() if search.embedding else None
-    rows = [[exact.dot(e, y) for e in embedding] if embedding else y for y in found]
-    return exact.shape("V", rows, []), widths
+    return exact.shape("V", found.tolist(), []), widths
 
 
 def cut_cube(size, seed):
@@ -49,6 +49,49 @@ def test_each_width_is_reached_and_right(instruction_set):
         assert found == sample.brute_force(), bits
         reached.add(widths[-1])
     assert reached >= set(range(27))
+
+
+def wide_sample(bits, seed):
+    """Few more rows than columns. Small multiples of long numbers make ties and near ties, and
+    rows and columns have scales of their own."""
+    rng = random.Random(seed)
+    size, long = rng.randint(3, 6), [0, 1, *(rng.getrandbits(bits) | 1 for _ in range(2))]
+
+    def entry():
+        return rng.choice(long) * rng.randint(0, 2) + (seed % 3 == 0) * rng.randint(0, 1)
+
+    rows = [[0, *(int(j == k) for j in range(size))] for k in range(size)]
+    for _ in range(rng.randint(2, 4)):
+        rows.append([entry() + 1, *(entry() * rng.choice((-1, -1, 1)) for _ in range(size))])
+    if seed % 2:
+        rows = [[row[0], *(sum(row[1 : k + 2]) for k in range(size))] for row in rows]
+    scales = [1 << rng.choice((0, 0, bits)) for _ in range(size + 1)]
+    return Sample("H", [[x * s for x, s in zip(row, scales)] for row in rows], [], size + 1)
+
+
+@pytest.mark.parametrize("bits", [12, 30, 62, 64, 130, 260, 700])
+def test_wide_problems(bits, instruction_set):
+    widest = 0
+    for seed in range(24):
+        sample = wide_sample(bits, seed)
+        found, widths = walk(sample, 1 + seed % 4 * 3)
+        assert found == sample.brute_force(), seed
+        widest = max(widest, *widths)
+    assert widest
+
+
+@pytest.mark.parametrize(("points", "dimension"), [(19, 10), (22, 11), (30, 6)])
+def test_deep_trees_of_long_integers(points, dimension, instruction_set):
+    """Each row is a facet of the cyclic polytope, and there are as many as McMullen's bound."""
+    P = polypar.generate("cyclic", points, dimension)
+    found = polypar.facets(P, method="reverse-search", workers=1)._description.rows.tolist()
+    on = set()
+    for row in found:
+        values = [sum(x * t**k for k, x in enumerate(row)) for t in range(1, points + 1)]
+        assert min(values) == 0 and values.count(0) == dimension
+        on.add(tuple(map(bool, values)))
+    low, high = dimension // 2, (dimension + 1) // 2
+    assert len(on) == len(found) == comb(points - high, low) + comb(points - low - 1, high - 1)
 
 
 @pytest.mark.parametrize("bits", [20, 40, 60, 200])

@@ -1,8 +1,8 @@
 """Lexicographic reverse search (Avis and Fukuda), budgeted as in mplrs.
 
 The cone is cut to a polytope, so rays are vertices like any other and come out once. The root
-is any vertex: its cobasic rows go last, and their sum is the cost that it minimises. Reversing
-the simplex method from there spans all cobases that stay feasible under one perturbation.
+is any vertex: its cobasic rows go last, and a sum of them is the cost that it minimises.
+Reversing the simplex method from there spans all cobases that stay feasible under one perturbation.
 The kernel's tree_walk.hpp does the walking.
 
 A job is a stack of cobases, each the top of a subtree, as packed 32-bit row numbers.
@@ -42,8 +42,8 @@ class ReverseSearch(TreeSearch):
         return [job[start : start + size] for start in range(0, len(job), size)]
 
     def explorer(self) -> Explorer:
-        walk = TreeWalk(self.matrix, self.output)
-        result_rows = ResultRows(self.heading.kind, self.embedding)
+        walk = TreeWalk(self.matrix, self.output, self.embedding)
+        result_rows = ResultRows(self.heading.kind, None)
 
         def explore(stack: bytes, turn: Turn) -> list[bytes]:
             while stack:
@@ -67,5 +67,9 @@ def reverse_search(problem: Conversion, simplex: Simplex) -> ReverseSearch:
         scale = height
         rows = {i: row for i, row in rows.items() if row != height}
     root = [rows.pop(i) for i in sorted(simplex.cobasis)]
-    matrix = Rows(cone.dimension, [*rows.values(), *root, row_sum(root), scale])
+    # A scale that is a sum of rows could differ from their plain sum by one row. The cost would
+    # then be level on that whole facet, and every such zero needs exact arithmetic to prove it.
+    weights = [1] * len(root) if scale is height else range(1, len(root) + 1)
+    cost = row_sum([tuple([w * entry for entry in row]) for w, row in zip(weights, root)])
+    matrix = Rows(cone.dimension, [*rows.values(), *root, cost, scale])
     return ReverseSearch(problem.heading(NAME), matrix, cone.embedding())

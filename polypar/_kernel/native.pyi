@@ -257,8 +257,10 @@ class StabiliserChain:
 class TreeWalk:
     """Lexicographic reverse search; see tree/tree_walk.hpp for the matrix. One thread at a time."""
 
-    def __init__(self, matrix: Rows, output: str = "vertices") -> None:
-        """`output` says what the walk outputs: "vertices", "bases" or "arrangement"."""
+    def __init__(
+        self, matrix: Rows, output: str = "vertices", embedding: Rows | None = None
+    ) -> None:
+        """`output` is "vertices", "bases" or "arrangement". Vertices go through the `embedding`."""
     @property
     def width(self) -> int:
         """Limbs an integer so far, or 0 while doubles hold them."""

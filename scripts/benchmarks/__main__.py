@@ -22,6 +22,7 @@ from .bench import Bench
 
 SUITES = {
     "tree": tree.against_lrs,
+    "long": tree.long_and_wide,
     "floats": tree.against_qhull,
     "small": small.small_calls,
     "reading": small.reading,
@@ -68,7 +69,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark")
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"default: {' '.join(SUITES)}")
     parser.add_argument("--only", default="", metavar="TEXT", help="inputs whose name has this")
-    parser.add_argument("--data", type=Path, metavar="DIR", help="holds mit, fq48, bv7 and cp6.ine")
+    parser.add_argument("--data", type=Path, metavar="DIR", help="holds lrslib's .ine files")
     parser.add_argument("--limit", type=float, default=900, help="seconds for one run")
     options = parser.parse_args()
     if unknown := set(options.suites) - set(SUITES):

@@ -1,6 +1,10 @@
 """Inputs with few bases for each output row, where reverse search is the method to beat."""
 
+import json
 import sys
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import perf_counter
 
 import numpy
@@ -8,20 +12,62 @@ import numpy
 import polypar
 
 from .answers import cdd_rows, digest, require_same
-from .bench import Bench, Run, installed, print_head, print_mean, print_row, ratio
+from .bench import Bench, Run, direction, installed, print_head, print_mean, print_row, ratio
 
 TREE_SET = (
     "cube-20", "kleeminty-20", "permutahedron-9", "tangent-60-10-2-1", "tangent-80-8-16-1",
     "cyclic-30-15",
 )  # fmt: skip
+LONG_AND_WIDE = "packing-6-34-3-1", "packing-8-26-6-2", "cyclic-27-14"
+TOO_LONG_TO_FINISH = {"cyclic-40-20": "rows", "mit71": "bases"}
+_SECONDS_OF_A_LONG_RUN = 20
 
 
 def against_lrs(bench: Bench) -> None:
+    if installed("lrs"):
+        print_mean("lrs / polypar", _whole_runs(bench, TREE_SET))
+
+
+def long_and_wide(bench: Bench) -> None:
     if not installed("lrs"):
         return
+    ratios = _whole_runs(bench, LONG_AND_WIDE)
+    print()
+    print_head("Input", f"In the first {_SECONDS_OF_A_LONG_RUN} s", "polypar", "lrs", "Ratio")
+    for name in bench.chosen(TOO_LONG_TO_FINISH):
+        given, unit = bench.input(name), TOO_LONG_TO_FINISH[name]
+        ours, theirs = _our_start(bench, given)[unit], _start_of_lrs(bench, given)[unit]
+        ratios.append(ours / theirs)
+        print_row(name, unit, f"{ours:,}", f"{theirs:,}", f"{ratios[-1]:.1f}")
+    print_mean("lrs / polypar", ratios)
+
+
+def _our_start(bench: Bench, given: Path) -> dict[str, int]:
+    """Scaled back to the time allowed, so that starting and saving both count."""
+    with TemporaryDirectory(dir=bench.scratch) as folder:
+        flags = "-o", f"{folder}/out", "--checkpoint", f"{folder}/saved", "--workers", 1
+        limit = "--time-limit", _SECONDS_OF_A_LONG_RUN, "--summary", f"{folder}/summary"
+        command = "polypar", direction(given), given, "--method", "reverse-search", *flags, *limit
+        share = _SECONDS_OF_A_LONG_RUN / bench.once(*command, may_fail=True).seconds
+        summary = json.loads(Path(folder, "summary").read_text())
+    rows = summary.get("facets") or summary["vertices"]
+    return {"rows": round(share * rows), "bases": round(share * summary["steps"])}
+
+
+def _start_of_lrs(bench: Bench, given: Path) -> dict[str, int]:
+    """When it is told to stop, lrs prints a line to restart from, which has its counts."""
+    result = bench.scratch / "lrs.out"
+    bench.once("timeout", _SECONDS_OF_A_LONG_RUN, "lrs", given, result, may_fail=True)
+    text = result.read_text()
+    counts = text[text.rindex("\nrestart") :].split()
+    bases = counts[2 if direction(given) == "facets" else 3]
+    return {"rows": sum(1 for _ in cdd_rows(result)), "bases": int(bases)}
+
+
+def _whole_runs(bench: Bench, names: Sequence[str]) -> list[float]:
     print_head("Input", "Rows", "polypar, s", "lrs, s", "Ratio", "polypar, MB", "lrs, MB")
     ratios = []
-    for name in bench.chosen(TREE_SET):
+    for name in bench.chosen(names):
         given, their_result = bench.input(name), bench.scratch / "lrs.out"
         ours, result = bench.convert(given)
         theirs = bench.time("lrs", given, their_result)
@@ -31,7 +77,7 @@ def against_lrs(bench: Bench) -> None:
         ratios.append(theirs.seconds / ours.seconds)
         sizes = round(ours.megabytes), round(theirs.megabytes)
         print_row(name, f"{answer.rows:,}", ours, theirs, ratio(theirs, ours), *sizes)
-    print_mean("lrs / polypar", ratios)
+    return ratios
 
 
 def against_qhull(bench: Bench) -> None:

@@ -1,4 +1,5 @@
 // Python's view of reverse search. native.pyi documents it.
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 
 #include <map>
@@ -14,22 +15,17 @@ using namespace nb::literals;
 
 void bind_tree(nb::module_& module) {
     bind_class<TreeWalk>(module, "TreeWalk")
-        .def("__init__", [](TreeWalk* self, const Rows& matrix, const std::string& output) {
+        .def("__init__", [](TreeWalk* self, const Rows& matrix, const std::string& output, std::optional<Rows> embedding) {
             const std::map<std::string, WalkOutput> named{
                 {"vertices", WalkOutput::vertices}, {"bases", WalkOutput::bases},
                 {"arrangement", WalkOutput::arrangement}};
-            new (self) TreeWalk(matrix, named.at(output));
-        }, "matrix"_a, "output"_a = "vertices")
+            new (self) TreeWalk(matrix, named.at(output), std::move(embedding));
+        }, "matrix"_a, "output"_a = "vertices", "embedding"_a = nb::none())
         .property("width", &TreeWalk::width)
         .def("explore", [](TreeWalk& walk, const nb::bytes& nodes, long long most_nodes,
                            double seconds, std::size_t most_bytes) {
             std::vector<int> open = from_bytes<int>(nodes);
-            Rows vertices(walk.found_columns());
-            const long long visited = without_gil([&] {
-                const long long count = walk.explore(open, {most_nodes, seconds, most_bytes}, vertices);
-                vertices.shrink();
-                return count;
-            });
+            auto [vertices, visited] = without_gil([&] { return walk.explore(open, {most_nodes, seconds, most_bytes}); });
             return nb::make_tuple(std::move(vertices), to_bytes(open), visited);
         });
 }

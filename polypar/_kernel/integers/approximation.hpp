@@ -37,6 +37,13 @@ inline Approximation approximate(const Limb* x, int width) {
     return {double(SignedLimb((x[skip] >> offset) | upper)), shift, bits};
 }
 
+// The e for which a positive, normal x is in [2^(e - 1), 2^e).
+inline int exponent_above(double x) {
+    Limb pattern;
+    std::memcpy(&pattern, &x, sizeof pattern);
+    return int(pattern >> 52) - 1022;
+}
+
 // 2^exponent for exponent < 1024, but zero where products of two could be subnormal and slow.
 inline double power_of_two(int exponent) {
     const Limb pattern = exponent < -500 ? 0 : Limb(exponent + 1023) << 52;

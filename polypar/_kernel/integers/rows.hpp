@@ -71,6 +71,22 @@ public:
         }
     }
 
+    // out += factor * row modulo 2^(64 width), for each of the row's entries.
+    template <class Width>
+    void add_multiple_of_row(Limb* __restrict out, int row, const Limb* factor, Width width) const {
+        const Term* term = terms_.data() + starts_[2 * row];
+        for (const Term* end = terms_.data() + starts_[2 * row + 1]; term < end; ++term) {
+            Limb* entry = out + std::size_t(term->column) * width;
+            if (term->place == 0) subtract_multiple(entry, factor, width, term->magnitude);
+            else if (term->place < width) subtract_multiple(entry + term->place, factor, width - term->place, term->magnitude);
+        }
+        for (const Term* end = terms_.data() + starts_[2 * row + 2]; term < end; ++term) {
+            Limb* entry = out + std::size_t(term->column) * width;
+            if (term->place == 0) add_multiple(entry, factor, width, term->magnitude);
+            else if (term->place < width) add_multiple(entry + term->place, factor, width - term->place, term->magnitude);
+        }
+    }
+
     // The image of each of `vectors` under this matrix.
     Rows apply(const Rows& vectors) const;
 

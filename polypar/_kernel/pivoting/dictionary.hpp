@@ -1,16 +1,16 @@
-// The simplex method's dictionary: what SmallDictionary and WideDictionary have in common.
+// The simplex method's dictionary: what SmallDictionary, WideDictionary and LazyDictionary have in common.
 //
 // A dictionary belongs to an m x n integer matrix and to n independent rows of it, the cobasis.
 // Its column j is the vector on which cobasic row j equals the determinant, kept positive, and
 // the other cobasic rows vanish. Entry (i, j) is row i at column j. It starts from the unit
 // vectors. Dictionaries are stacked in levels, so that a walk never pivots back.
 //
-// Both kinds offer, for a level:
+// They offer, for a level:
 //   float_column(level, j)     column j of entries in doubles, see FloatColumn
 //   sign(level, i, j)          exact sign of an entry
 //   minor(level, i, k, j, l)   exact sign of a_ij a_kl - a_il a_kj
 //   pivot(from, to, i, j)      row i replaces cobasic row j; false if the numbers do not fit
-//   append_column(level, j, rows), append_entry(level, i, j, rows)
+//   append_column(level, j, rows), and, except for the lazy one, append_entry(level, i, j, rows)
 #pragma once
 
 #include <stdexcept>

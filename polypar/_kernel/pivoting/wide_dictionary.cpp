@@ -1,8 +1,6 @@
 // Fraction-free pivots on long integers, and the error bound for the entries in doubles.
 #include "pivoting/wide_dictionary.hpp"
 
-#include <limits>
-
 namespace polypar {
 namespace {
 
@@ -13,30 +11,6 @@ void count_if_wide(WorkCounter&, std::size_t, FixedWidth<N>) {}
 void count_if_wide(WorkCounter& work, std::size_t units, int) { work.add(units); }
 
 }  // namespace
-
-ScaledMatrix::ScaledMatrix(const Rows& matrix)
-    : exact(matrix), rows(int(matrix.size())), columns(matrix.columns), stride(padded(rows)),
-      column_bits(columns), scaled(std::size_t(stride) * columns) {
-    for (int i = 0; i < rows; ++i)
-        for (int k = 0; k < columns; ++k)
-            column_bits[k] = std::max(column_bits[k], signed_bits(matrix.at(i, k), matrix.width));
-    // The cap keeps the scale finite. Only fixed widths (8 limbs at most) read it, so a capped one is unused.
-    for (const int bits : column_bits) column_scales.push_back(power_of_two(std::min(bits, 1000)));
-    std::vector<Approximation> row(columns);
-    WorkCounter work;
-    for (int i = 0; i < rows; ++i) {
-        work.add(std::size_t(columns) * matrix.width);
-        int row_bits = std::numeric_limits<int>::min();
-        for (int k = 0; k < columns; ++k) {
-            row[k] = approximate(matrix.at(i, k), matrix.width);
-            if (row[k].mantissa != 0) row_bits = std::max(row_bits, row[k].bits - column_bits[k]);
-        }
-        for (int k = 0; k < columns; ++k)
-            if (row[k].mantissa != 0)
-                scaled[std::size_t(k) * stride + i] =
-                    row[k].mantissa * power_of_two(row[k].exponent - column_bits[k] - row_bits);
-    }
-}
 
 WideDictionary::WideDictionary(const Rows& matrix, const Lanes& lanes)
     : lanes_(&lanes), matrix_(std::make_shared<ScaledMatrix>(matrix)), columns_(matrix.columns),
@@ -100,9 +74,7 @@ void WideDictionary::update_floats(std::size_t slot, Width width) {
     for (int k = 0; k + 1 < columns; k += 2) even += std::abs(scaled[k]), odd += std::abs(scaled[k + 1]);
     // The last factor covers the (n + 8) u lost in rounding and summing, so that this is an upper bound.
     const double norm = (even + odd + (columns % 2 ? std::abs(scaled[columns - 1]) : 0)) * (1 + 0x1p-20);
-    Limb pattern;
-    std::memcpy(&pattern, &norm, sizeof pattern);
-    const int exponent = int(pattern >> 52) - 1022;
+    const int exponent = exponent_above(norm);
     const double scale = power_of_two(-exponent / 2) * power_of_two(exponent / 2 - exponent);
     for (int k = 0; k < columns; ++k) scaled[k] *= scale;
     // An entry is the inner product of this vector with a row whose entries are at most 1. With

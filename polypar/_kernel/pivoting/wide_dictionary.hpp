@@ -10,20 +10,10 @@
 #include "integers/approximation.hpp"
 #include "integers/natural.hpp"
 #include "pivoting/dictionary.hpp"
+#include "pivoting/scaled_matrix.hpp"
 #include "runtime/interrupt.hpp"
 
 namespace polypar {
-
-// The input matrix, exactly and in doubles scaled by powers of two to at most 1 in magnitude.
-struct ScaledMatrix {
-    explicit ScaledMatrix(const Rows& matrix);
-
-    SparseRows exact;
-    int rows, columns, stride;
-    std::vector<int> column_bits;
-    std::vector<double> column_scales;  // 2^column_bits
-    Doubles scaled;
-};
 
 class WideDictionary {
 public:

@@ -46,6 +46,10 @@ struct Lanes {
                       double scale, int count);
     // out = keep * out + factor * x. Returns the sum of its squares.
     double (*add_multiple)(double* out, double keep, const double* x, double factor, int count);
+    // out = column - factor * pivot. Each array has `count` values and then a bound on the error of
+    // each. `factor_error` is at least 2^-52 of the factor. Returns the largest new bound.
+    double (*eliminate)(double* out, const double* column, const double* pivot, double factor,
+                        double factor_error, int count);
     // out = 1 / max(slack - error, least_slack)
     void (*reciprocals)(double* out, const double* slack, double error, int count);
     // The two largest of (error - rate) * weight, each with its index in the `index_mask` bits.

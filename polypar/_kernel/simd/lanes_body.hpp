@@ -48,6 +48,22 @@ TARGET double add_multiple(double* out, double keep, const double* x, double fac
     return squares[0];
 }
 
+TARGET double eliminate(double* out, const double* column, const double* pivot, double factor,
+                        double factor_error, int count) {
+    const double largest_factor = (factor < 0 ? -factor : factor) + factor_error;
+    Vector most{};
+    for (int i = 0; i < count; i += lane_count) {
+        const Vector x = load(pivot + i), value = load(column + i) - factor * x;
+        const Vector error = load(column + count + i) + largest_factor * load(pivot + count + i) +
+                             factor_error * larger(x, -x) + 0x1p-52 * larger(value, -value);
+        store(out + i, value), store(out + count + i, error);
+        most = larger(most, error);
+    }
+    for (int distance = lane_count / 2; distance; distance /= 2)
+        most = larger(most, swapped(most, distance));
+    return most[0];
+}
+
 TARGET void reciprocals(double* out, const double* slack, double error, int count) {
     for (int i = 0; i < count; i += lane_count)
         store(out + i, 1.0 / larger(load(slack + i) - error, broadcast(least_slack)));
@@ -95,4 +111,4 @@ TARGET void classify(std::uint64_t* above, std::uint64_t* below, const double* v
     }
 }
 
-const Lanes lanes{name, product, combine, add_multiple, reciprocals, top_two, select, classify};
+const Lanes lanes{name, product, combine, add_multiple, eliminate, reciprocals, top_two, select, classify};

@@ -1,8 +1,9 @@
-// The depth-first walk of a reverse search tree, for either kind of dictionary and either pivot rule.
+// The depth-first walk of a reverse search tree, for any kind of dictionary and either pivot rule.
 #include "tree/tree_walk.hpp"
 
 #include <numeric>
 
+#include "pivoting/lazy_dictionary.hpp"
 #include "pivoting/small_dictionary.hpp"
 #include "pivoting/wide_dictionary.hpp"
 #include "runtime/interrupt.hpp"
@@ -17,11 +18,11 @@ class BudgetTracker {
 public:
     long long nodes = 0;
 
-    BudgetTracker(const WalkBudget& budget, const Rows& vertices) : budget_(budget), vertices_(vertices) {}
+    explicit BudgetTracker(const WalkBudget& budget) : budget_(budget) {}
 
-    bool is_spent() {
+    bool is_spent(const Rows& vertices) {
         if (!nodes) return false;
-        if (nodes >= budget_.nodes || vertices_.limbs.size() * sizeof(Limb) >= budget_.bytes) return true;
+        if (nodes >= budget_.nodes || vertices.limbs.size() * sizeof(Limb) >= budget_.bytes) return true;
         if (nodes < next_clock_read_) return false;
         // The clock costs as much as a small node, so read it less often as nodes add up. That
         // overruns the time by an eighth at most, and one read in 64 nodes no longer shows.
@@ -31,18 +32,18 @@ public:
 
 private:
     const WalkBudget& budget_;
-    const Rows& vertices_;
     Stopwatch stopwatch_;
     long long next_clock_read_ = 0;
 };
 
-// `overflow`: the integers have outgrown SmallDictionary, and the open nodes need a WideDictionary.
+// `overflow`: the integers have outgrown SmallDictionary, and the open nodes need another.
 enum class Outcome { carry_on, budget_spent, overflow };
 
 class Walker {
 public:
     virtual ~Walker() = default;
     virtual int width() const = 0;
+    virtual bool embeds() const = 0;
     virtual Outcome explore(std::vector<int>& open, BudgetTracker& tracker, Rows& vertices) = 0;
 };
 
@@ -51,16 +52,26 @@ namespace {
 template <class Dictionary, class Rule>
 class DepthFirstWalker final : public Walker {
 public:
-    DepthFirstWalker(const Rows& matrix, WalkOutput output)
-        : dictionary_(matrix, current_lanes()), columns_(matrix.columns), cost_row_(int(matrix.size()) - 2),
+    static constexpr bool is_lazy = std::is_same_v<Dictionary, LazyDictionary>;
+
+    template <class... More>
+    DepthFirstWalker(const Rows& matrix, WalkOutput output, const More&... more)
+        : dictionary_(matrix, current_lanes(), more...), columns_(matrix.columns), cost_row_(int(matrix.size()) - 2),
           output_(output), rule_(cost_row_, current_lanes()), path_(1, Node(columns_)),
-          work_per_node_(matrix.size() * columns_) {}
+          work_per_node_(matrix.size() * columns_) {
+        if constexpr (is_lazy) path_[0].cobasis = dictionary_.first_cobasis();
+    }
 
     int width() const override { return dictionary_.width(); }
 
+    bool embeds() const override {
+        if constexpr (is_lazy) return dictionary_.embeds();
+        return false;
+    }
+
     Outcome explore(std::vector<int>& open, BudgetTracker& tracker, Rows& vertices) override {
         while (!open.empty()) {
-            if (tracker.is_spent()) return Outcome::budget_spent;
+            if (tracker.is_spent(vertices)) return Outcome::budget_spent;
             const auto top = open.end() - (columns_ - 1);
             if (!move_to(top, open.end())) return Outcome::overflow;
             open.erase(top, open.end());
@@ -95,7 +106,7 @@ private:
             ++tracker.nodes;
             while (path_[level].children.empty())
                 if (--level < 0) return Outcome::carry_on;
-            const bool spent = tracker.is_spent();
+            const bool spent = tracker.is_spent(vertices);
             if (spent || level == deepest || !descend(level)) {
                 push_unvisited_children(level, open);
                 if (spent) return Outcome::budget_spent;
@@ -136,10 +147,9 @@ private:
         Node& node = path_[level];
         node.children.clear();
         const bool reports = rule_.expand(dictionary_, level, node);
-        if (output_ == WalkOutput::bases)
-            append_basis(level, found);
-        else if (reports)
-            dictionary_.append_column(level, node.vertex(), found);
+        if constexpr (!is_lazy)
+            if (output_ == WalkOutput::bases) return append_basis(level, found);
+        if (reports) dictionary_.append_column(level, node.vertex(), found);
     }
 
     // One row of WalkOutput::bases.
@@ -165,41 +175,64 @@ private:
     WorkCounter work_;
 };
 
-template <class Dictionary>
-std::unique_ptr<Walker> make_walker(const Rows& matrix, WalkOutput output) {
-    if (output == WalkOutput::arrangement) return std::make_unique<DepthFirstWalker<Dictionary, CrissCrossRule>>(matrix, output);
-    return std::make_unique<DepthFirstWalker<Dictionary, SimplexRule>>(matrix, output);
+template <class Dictionary, class... More>
+std::unique_ptr<Walker> make_walker(const Rows& matrix, WalkOutput output, const More&... more) {
+    if (output == WalkOutput::arrangement) return std::make_unique<DepthFirstWalker<Dictionary, CrissCrossRule>>(matrix, output, more...);
+    return std::make_unique<DepthFirstWalker<Dictionary, SimplexRule>>(matrix, output, more...);
 }
 
 }  // namespace
 
-TreeWalk::TreeWalk(Rows matrix, WalkOutput output) : matrix_(std::move(matrix)), output_(output) {
+TreeWalk::TreeWalk(Rows matrix, WalkOutput output, std::optional<Rows> embedding)
+    : matrix_(std::move(matrix)), output_(output), embedding_(std::move(embedding)) {
     if (matrix_.columns < 2 || matrix_.size() < std::size_t(matrix_.columns) + 1)
         throw std::invalid_argument("the walk needs a root in dimension 1 or more");
+    if (embedding_ && (embedding_->columns != matrix_.columns || !embedding_->size() || output == WalkOutput::bases))
+        throw std::invalid_argument("the embedding does not fit the walk");
+    if (embedding_) embed_.emplace(*embedding_);
     start_afresh();
 }
 
 void TreeWalk::start_afresh() {
-    walker_ = SmallDictionary::holds(matrix_) ? make_walker<SmallDictionary>(matrix_, output_)
-                                              : make_walker<WideDictionary>(matrix_, output_);
+    if (SmallDictionary::holds(matrix_)) walker_ = make_walker<SmallDictionary>(matrix_, output_);
+    else use_long_integers();
+}
+
+// A row of WalkOutput::bases needs every column exactly, so laziness would gain nothing there.
+void TreeWalk::use_long_integers() {
+    walker_ = output_ == WalkOutput::bases ? std::make_unique<DepthFirstWalker<WideDictionary, SimplexRule>>(matrix_, output_)
+                                           : make_walker<LazyDictionary>(matrix_, output_, embedding_);
 }
 
 TreeWalk::~TreeWalk() = default;
 
 int TreeWalk::width() const { return walker_->width(); }
 
-long long TreeWalk::explore(std::vector<int>& open, const WalkBudget& budget, Rows& vertices) {
+int TreeWalk::columns(bool is_embedded) const {
+    if (is_embedded && embedding_) return int(embedding_->size());
+    return matrix_.columns * (output_ == WalkOutput::bases ? 2 : 1);
+}
+
+std::pair<Rows, long long> TreeWalk::explore(std::vector<int>& open, const WalkBudget& budget) {
     const int constraints = int(matrix_.size()) - 2;
     if (open.size() % (matrix_.columns - 1) ||
         std::any_of(open.begin(), open.end(), [&](int row) { return row < 0 || row >= constraints; }))
         throw std::invalid_argument("these nodes belong to another tree");
     if (is_exploring_) start_afresh();  // the last call may have ended in the middle of a pivot
     is_exploring_ = true;
-    BudgetTracker tracker(budget, vertices);
-    while (walker_->explore(open, tracker, vertices) == Outcome::overflow)
-        walker_ = make_walker<WideDictionary>(matrix_, output_);
+    BudgetTracker tracker(budget);
+    Rows all(columns(true));
+    for (Outcome outcome = Outcome::overflow; outcome == Outcome::overflow;) {
+        Rows found(columns(walker_->embeds()));
+        outcome = walker_->explore(open, tracker, found);
+        found.shrink();
+        if (embed_ && !walker_->embeds()) (found = embed_->apply(found)).shrink();
+        if (all.size()) all.append(found.limbs.data(), found.size() * found.columns, found.width);
+        else all = std::move(found);
+        if (outcome == Outcome::overflow) use_long_integers();
+    }
     is_exploring_ = false;
-    return tracker.nodes;
+    return {std::move(all), tracker.nodes};
 }
 
 }  // namespace polypar

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "integers/rows.hpp"
 
@@ -26,22 +27,26 @@ enum class WalkOutput {
 
 class TreeWalk {
 public:
-    TreeWalk(Rows matrix, WalkOutput output);
+    // Vertices come out as their images under the `embedding`, if there is one.
+    TreeWalk(Rows matrix, WalkOutput output, std::optional<Rows> embedding);
     ~TreeWalk();
 
     // `open` is a stack of nodes, n - 1 row numbers each. Visits their subtrees, at least one
     // node, until the budget is spent, and leaves the subtrees not entered on the stack.
-    // Returns the number of nodes visited.
-    long long explore(std::vector<int>& open, const WalkBudget& budget, Rows& vertices);
+    // Returns the rows found and the number of nodes visited.
+    std::pair<Rows, long long> explore(std::vector<int>& open, const WalkBudget& budget);
 
-    int found_columns() const { return matrix_.columns * (output_ == WalkOutput::bases ? 2 : 1); }
     int width() const;  // limbs an integer, or 0 while doubles hold them
 
 private:
     void start_afresh();
+    void use_long_integers();
+    int columns(bool is_embedded) const;
 
     Rows matrix_;
     WalkOutput output_;
+    std::optional<Rows> embedding_;
+    std::optional<SparseRows> embed_;
     std::unique_ptr<class Walker> walker_;
     bool is_exploring_ = false;  // stays set if `explore` throws
 };

@@ -1,0 +1,303 @@
+// Pivots in doubles with running error bounds, and exact columns on demand. u is 2^-53.
+#include "pivoting/lazy_dictionary.hpp"
+
+#include <limits>
+#include <numeric>
+
+#include "integers/lowest_terms.hpp"
+#include "pivoting/wide_dictionary.hpp"
+
+namespace polypar {
+namespace {
+
+// Covers what is flushed to zero or underflows, and keeps products of two errors in range.
+constexpr double least_error = 0x1p-400;
+// Exact columns are scaled to about 1. Doubles that have strayed this far would decide little,
+// and since an error is at least 2^-52 of its value, the limit also keeps values in range.
+constexpr double largest_error = 0x1p-14;
+
+// Entries are a little dearer to output than a vector, but spare an inner product at every step.
+bool has_few_basic_rows(const Rows& matrix) { return 2 * (int(matrix.size()) - matrix.columns) <= 3 * matrix.columns; }
+
+// Bounds on single variables go first, because their entries are the vector itself.
+std::vector<int> simplest_rows_first(const Rows& matrix) {
+    std::vector<int> order(matrix.size());
+    std::iota(order.begin(), order.end(), 0);
+    order.erase(order.end() - 2);  // the cost
+    std::stable_partition(order.begin(), order.end(), [&](int row) {
+        int nonzero = 0;
+        for (int k = 0; k < matrix.columns; ++k) nonzero += sign_of(matrix.at(row, k), matrix.width) != 0;
+        return nonzero == 1;
+    });
+    return order;
+}
+
+// Up to 4 limbs, with scales within this, stay in the range of doubles and need no exponents apart.
+constexpr int most_scale_bits = 200;
+
+template <int N>
+int approximate_short(double* out, const Limb* numbers, int stride, const std::vector<int>& positions,
+                      const double* scales, FixedWidth<N> width) {
+    double largest = 0;
+    for (const int k : positions) {
+        out[k] = to_double(numbers + k * stride, width) * scales[k];
+        largest = std::max(largest, std::abs(out[k]));
+    }
+    const int top = exponent_above(largest);
+    const double scale = power_of_two(-top);
+    for (const int k : positions) out[k] *= scale;
+    return top;
+}
+
+Rows without_common_factor(Rows rows) {
+    const int columns = rows.columns;
+    rows.columns *= int(rows.size());
+    rows = coprime(std::move(rows));
+    rows.columns = columns;
+    return rows;
+}
+
+}  // namespace
+
+LazyDictionary::LazyDictionary(const Rows& matrix, const Lanes& lanes, const std::optional<Rows>& embedding)
+    : lanes_(lanes), matrix_(matrix), columns_(matrix.columns), stride_(matrix_.stride),
+      holds_entries_(has_few_basic_rows(matrix)), slots_(columns_), exact_(holds_entries_ ? matrix_.rows : columns_),
+      first_cobasis_(columns_, no_row), approximations_(matrix_.rows), scaled_vector_(columns_) {
+    allocate_level(1);
+    for (int j = 0; j < columns_; ++j) slots_.claim(0, j);
+    holds_entries_ ? start_with_entries(matrix, embedding) : start_with_vectors();
+    if (std::all_of(position_bits_.begin(), position_bits_.end(), [](int bits) { return std::abs(bits) <= most_scale_bits; }))
+        for (const int bits : position_bits_) position_scales_.push_back(power_of_two(bits));
+    levels_[0].cobasis = first_cobasis_;
+    for (int j = 0; j < columns_; ++j) refresh_floats(0, j);
+}
+
+void LazyDictionary::start_with_vectors() {
+    position_bits_ = matrix_.column_bits;
+    for (int j = 0; j < columns_; ++j) {
+        std::vector<Limb> unit(columns_);
+        unit[j] = 1;
+        exact_.assign(j, unit.data(), 1);
+        *exact_.determinant(j) = 1;
+        levels_[0].positions.push_back(j);
+    }
+}
+
+void LazyDictionary::start_with_entries(const Rows& matrix, const std::optional<Rows>& embedding) {
+    WideDictionary start(matrix, lanes_);
+    std::vector<int>& positions = levels_[0].positions = {matrix_.rows - 2};
+    for (const int row : simplest_rows_first(matrix)) {
+        int j = 0;
+        while (j < columns_ && (first_cobasis_[j] != no_row || !start.sign(0, row, j))) ++j;
+        if (j == columns_) positions.push_back(row);
+        else start.pivot(0, 0, first_cobasis_[j] = row, j);
+    }
+    if (std::count(first_cobasis_.begin(), first_cobasis_.end(), no_row)) throw std::invalid_argument("the rows do not span");
+    positions.push_back(no_row);  // room for a column's own cobasic row
+    for (const int bits : matrix_.row_bits) position_bits_.push_back(-bits);
+
+    Rows vectors(columns_);
+    for (int j = 0; j < columns_; ++j) {
+        Rows entries(1);
+        for (int i = 0; i < matrix_.rows; ++i) start.append_entry(0, i, j, entries);
+        exact_.assign(j, entries.at(0), entries.width);
+        exact_.copy_number(exact_.determinant(j), exact_.at(j, first_cobasis_[j]));
+        start.append_column(0, j, vectors);
+    }
+    vectors = without_common_factor(embedding ? SparseRows(*embedding).apply(vectors) : vectors);
+    vector_of_entries_.emplace(vectors);
+    vector_growth_ = vectors.bits() + bit_length(columns_);
+}
+
+void LazyDictionary::allocate_level(int level) {
+    if (!slots_.allocate_level(level)) return;
+    exact_.resize(slots_.size());
+    floats_.resize(2 * slots_.size() * stride_);
+    states_.resize(slots_.size());
+    levels_.resize(level + 1);
+}
+
+const std::vector<int>& LazyDictionary::positions(int level, int j) {
+    Level& here = levels_[level];
+    if (holds_entries_) here.positions.back() = here.cobasis[j];
+    return here.positions;
+}
+
+bool LazyDictionary::pivot(int from, int to, int row, int leaving) {
+    descend(from, row, leaving);
+    if (to > from) return true;
+    for (int j = 0; j < columns_; ++j) make_exact(1, j);
+    for (int j = 0; j < columns_; ++j)
+        if (slots_.of(1, j) != slots_.of(0, j)) copy_column(slots_.of(0, j), slots_.of(1, j), 0);
+    levels_[0] = levels_[1];
+    return true;
+}
+
+void LazyDictionary::descend(int from, int row, int leaving) {
+    const int level = from + 1;
+    allocate_level(level);
+    work_.add(std::size_t(columns_) * stride_);
+    Level& here = levels_[level] = levels_[from];
+    if (holds_entries_) *std::find(here.positions.begin(), here.positions.end(), row) = here.cobasis[leaving];
+    here.row = here.cobasis[leaving] = row, here.column = leaving;
+    turn_pivot_column(level);
+    for (int j = 0; j < columns_; ++j) {
+        if (j == leaving) continue;
+        const std::size_t old = slots_.of(from, j);
+        if (states_[old].is_exact && !sign(from, row, j)) {
+            slots_.share(from, level, j);
+            continue;
+        }
+        states_[slots_.claim(level, j)].is_exact = false;
+        // The ratio test holds on to the vertex's doubles, so they must not change later.
+        if (here.cobasis[j] == matrix_.rows - 1) make_exact(level, j);
+        else pivot_floats(level, j);
+    }
+}
+
+// It keeps its direction or takes the opposite, so that the new determinant is positive.
+void LazyDictionary::turn_pivot_column(int level) {
+    const int row = levels_[level].row, j = levels_[level].column;
+    make_exact(level - 1, j);
+    const Limb fill = sign(level - 1, row, j) < 0 ? ~Limb(0) : 0;
+    const std::size_t old = slots_.of(level - 1, j), slot = slots_.claim(level, j);
+    const Limb* determinant = exact_.determinant(slots_.of(level - 1, levels_[level - 1].column));
+    if (std::equal(determinant, determinant + width(), exact_.determinant(old))) {
+        copy_column(slot, old, fill);
+    } else {
+        negate_if(exact_.spare(0), determinant, width(), fill);
+        std::fill_n(exact_.spare(1), width(), 0);
+        exact_.combine(slot, old, old, positions(level, j));
+        refresh_floats(level, j);
+    }
+    const Limb* pivot = load_entry(0, slot, row);
+    exact_.copy_number(exact_.determinant(slot), pivot);
+}
+
+void LazyDictionary::pivot_floats(int level, int j) {
+    const int row = levels_[level].row;
+    const std::size_t old = slots_.of(level - 1, j), slot = slots_.of(level, j);
+    const double *column = floats(old), *pivot = floats(slots_.of(level, levels_[level].column));
+    if (!is_nonzero(pivot + row)) return make_exact(level, j);
+    const double factor = column[row] / pivot[row], size = std::abs(factor);
+    // The last term is for rounding the quotient, and its products with the pivot's column.
+    const double factor_error = (column[stride_ + row] + size * pivot[stride_ + row]) / (pivot[row] - pivot[stride_ + row]) + 0x1p-52 * size;
+    double* out = floats(slot);
+    const double error = 2 * lanes_.eliminate(out, column, pivot, factor, factor_error, stride_);
+    if (!(error < largest_error)) return make_exact(level, j);
+    out[row] = 0, out[stride_ + row] = least_error;
+    states_[slot].error = std::max(states_[old].error, error);
+}
+
+void LazyDictionary::make_exact(int level, int j) {
+    const std::size_t slot = slots_.of(level, j);
+    if (states_[slot].is_exact) return;
+    make_exact(level - 1, j);
+    const std::size_t old = slots_.of(level - 1, j), pivot = slots_.of(level, levels_[level].column);
+    negate_if(exact_.spare(1), load_entry(1, old, levels_[level].row), width(), ~Limb(0));
+    exact_.copy_number(exact_.spare(0), exact_.determinant(pivot));
+    exact_.combine(slot, old, pivot, positions(level, j));
+    exact_.copy_number(exact_.determinant(slot), exact_.determinant(pivot));
+    refresh_floats(level, j);
+}
+
+void LazyDictionary::copy_column(std::size_t out, std::size_t column, Limb fill) {
+    exact_.copy(out, column, fill);
+    states_[out] = states_[column];
+    const double *from = floats(column), direction = fill ? -1 : 1;
+    double* to = floats(out);
+    for (int i = 0, end = stride_; i < end; ++i) to[i] = direction * from[i];
+    std::copy_n(from + stride_, stride_, to + stride_);
+}
+
+// From the exact column, which is new.
+void LazyDictionary::refresh_floats(int level, int j) {
+    const std::size_t slot = slots_.of(level, j);
+    double *values = floats(slot), *errors = values + stride_;
+    work_.add(std::size_t(holds_entries_ ? width() * width() : columns_) * stride_);
+    if (holds_entries_) {
+        std::fill_n(values, stride_, 0.0);
+        approximate_column(values, slot, positions(level, j));
+        for (int i = 0, end = stride_; i < end; ++i) errors[i] = 0x1p-50 * std::abs(values[i]) + least_error;
+        states_[slot] = {true, 0x1p-48};
+        return;
+    }
+    const int top = approximate_column(scaled_vector_.data(), slot, positions(level, j));
+    lanes_.product(values, matrix_.scaled.data(), scaled_vector_.data(), columns_, stride_);
+    double norm = 0;
+    for (const double x : scaled_vector_) norm += std::abs(x);
+    // Each term is off by 2u from the row, 8u from the vector and n u from the arithmetic.
+    const double error = (columns_ + 12) * 0x1p-53 * norm;
+    std::fill_n(errors, stride_, error);
+    states_[slot] = {true, 2 * error};
+    exact_.widen(top + bit_length(columns_) + 2);  // for its exact entries
+}
+
+// To a relative 8u, and divided by the power of two that leaves the largest in [1/2, 1]. Returns it.
+int LazyDictionary::approximate_column(double* out, std::size_t slot, const std::vector<int>& positions) {
+    const Limb* numbers = exact_.at(slot);
+    const int stride = width(), used = std::min(limbs_for(exact_.bits(slot) + 2), stride);
+    if (!position_scales_.empty()) {
+        const double* scales = position_scales_.data();
+        if (used == 1) return approximate_short(out, numbers, stride, positions, scales, FixedWidth<1>{});
+        if (used == 2) return approximate_short(out, numbers, stride, positions, scales, FixedWidth<2>{});
+        if (used == 3) return approximate_short(out, numbers, stride, positions, scales, FixedWidth<3>{});
+        if (used == 4) return approximate_short(out, numbers, stride, positions, scales, FixedWidth<4>{});
+    }
+    int top = std::numeric_limits<int>::min();
+    Approximation* next = approximations_.data();
+    for (const int k : positions) {
+        const Approximation x = *next++ = approximate(numbers + std::size_t(k) * stride, used);
+        if (x.mantissa != 0) top = std::max(top, x.bits + position_bits_[k]);
+    }
+    next = approximations_.data();
+    for (const int k : positions) {
+        const Approximation x = *next++;
+        out[k] = x.mantissa * power_of_two(std::min(0, x.exponent + position_bits_[k] - top));
+    }
+    return top;
+}
+
+const Limb* LazyDictionary::load_entry(int spare, std::size_t slot, int row) {
+    if (holds_entries_) return exact_.at(slot, row);
+    work_.add(std::size_t(columns_) * width() * width());
+    with_width(width(), [&](auto fixed) { matrix_.exact.dot(exact_.spare(spare), row, exact_.at(slot), fixed); });
+    return exact_.spare(spare);
+}
+
+int LazyDictionary::exact_sign(int level, int i, int j) {
+    const std::size_t slot = slots_.of(level, j);
+    if (!states_[slot].is_exact) make_exact(level, j);
+    return sign_of(holds_entries_ ? exact_.at(slot, i) : load_entry(0, slot, i), width());
+}
+
+int LazyDictionary::exact_minor(int level, int i, int k, int j, int l) {
+    const std::size_t first = slots_.of(level, j), second = slots_.of(level, l);
+    if (!states_[first].is_exact || !states_[second].is_exact) {
+        make_exact(level, j), make_exact(level, l);
+        return minor(level, i, k, j, l);  // the fresh doubles often decide
+    }
+    if (holds_entries_ && std::max(exact_.bits(first), exact_.bits(second)) < limb_bits - 1)
+        return compare_products_(exact_.at(first, i), exact_.at(second, k), exact_.at(second, i), exact_.at(first, k), 1);
+    return compare_products_(load_entry(0, first, i), load_entry(1, second, k), load_entry(2, second, i), load_entry(3, first, k), width());
+}
+
+void LazyDictionary::append_column(int level, int j, Rows& out) {
+    make_exact(level, j);
+    const std::size_t slot = slots_.of(level, j);
+    if (!holds_entries_) return out.append(exact_.at(slot), columns_, width());
+    out.widen(limbs_for(exact_.bits(slot) + vector_growth_ + 2));
+    Limb* vector = out.grow(out.columns);
+    with_width(out.width, [&](auto fixed) {
+        auto factor = scratch(fixed);
+        for (int k = 0; k < columns_; ++k) {
+            const Limb* entry = exact_.at(slot, first_cobasis_[k]);
+            if (!sign_of(entry, width())) continue;
+            copy_resized(factor.data(), fixed, entry, width());
+            vector_of_entries_->add_multiple_of_row(vector, k, factor.data(), fixed);
+            work_.add(std::size_t(out.columns) * fixed * fixed);
+        }
+    });
+}
+
+}  // namespace polypar
