@@ -2,6 +2,7 @@
 
 import json
 import random
+from contextlib import closing
 from itertools import permutations, product
 from math import factorial
 
@@ -12,9 +13,12 @@ from support.programs import ranks, rows_in, run
 from support.samples import convert, random_sample, shape_of
 
 import polypar
+from polypar._engine import budget
 from polypar._enumeration import degenerate
-from polypar._enumeration.decomposition import faces
+from polypar._enumeration.decomposition import bypass, faces, ledger
+from polypar._kernel import Rows
 from polypar._numbers import bit_set, members
+from polypar._runs.checkpoint import CheckpointFile
 from polypar._symmetry.group import Group
 
 METHOD = "adjacency-decomposition"
@@ -121,13 +125,32 @@ def planted(seed):
     return polypar.HPolyhedron(first[:, :-1], first[:, -1], second[:, :-1], second[:, -1])
 
 
-@pytest.mark.parametrize("recursive", [False, True])
-def test_random_polyhedra_match_the_double_description(recursive, monkeypatch):
-    if recursive:
-        monkeypatch.setattr(faces, "LEAST_RAYS", 0)
-        monkeypatch.setattr(faces, "MOST_RAYS", 0.5)
+HARD = {(faces, "LEAST_RAYS"): 0, (faces, "MOST_RAYS"): 0.5}
+ALWAYS_BYPASS = {**HARD, (ledger, "LEAST_SETS_ALLOWED"): 10**5}
+WAYS = {
+    "direct": {},
+    "recursion": {**HARD, (ledger, "LEAST_SETS_ALLOWED"): 0},
+    "bypass": ALWAYS_BYPASS,
+    "growing sets": {**ALWAYS_BYPASS, (bypass, "MOST_SPARE_ROWS"): 0},
+    "giving up": {
+        **HARD,
+        (bypass, "MOST_SPARE_ROWS"): 0,
+        (ledger, "_OVERRUN_TO_GIVE_UP"): 0.3,
+    },
+}
+
+
+@pytest.fixture(params=WAYS)
+def way(request, monkeypatch):
+    """Settings under which even small faces are handled in one way."""
+    for (module, name), value in WAYS[request.param].items():
+        monkeypatch.setattr(module, name, value)
+    return list(WAYS).index(request.param)
+
+
+def test_random_polyhedra_match_the_double_description(way):
     symmetric = 0
-    for seed in range(150 * recursive, 150 * recursive + 150):
+    for seed in range(70 * way, 70 * way + 70):
         for P in random_sample(seed, None, 5, 12).polyhedron(), disguised(planted(seed), seed):
             whole = convert(P, method="double-description")
             assert shape_of(convert(P, method=METHOD, workers=1)) == shape_of(whole), seed
@@ -136,7 +159,70 @@ def test_random_polyhedra_match_the_double_description(recursive, monkeypatch):
             assert [orbits.summary[key] for key in counts] == [whole.summary[key] for key in counts]
             symmetric += orbits.summary["group_order"] > 1
             assert seed % 5 or polypar.verify(P, orbits, orbits=True), seed
-    assert symmetric > 60
+    assert symmetric > 25
+
+
+def degenerate_points(seed):
+    """Lattice points, perhaps closed under a turn of the axes: facets of very different sizes."""
+    rng, size = np.random.default_rng(seed), 4 + seed % 3
+    points = rng.integers(0, 2 + seed % 2, (3 * size // (1 + 2 * (seed % 4 < 2)), size))
+    turns = range(size if seed % 4 < 2 else 1)
+    return polypar.VPolyhedron(np.concatenate([np.roll(points, k, axis=1) for k in turns]))
+
+
+def test_hard_facets_hide_no_others(way, monkeypatch):
+    monkeypatch.setattr(faces, "LEAST_RAYS", faces.LEAST_RAYS or 7)
+    for seed in range(16 * way, 16 * way + 16):
+        P = degenerate_points(seed)
+        expected = shape_of(convert(P, method="double-description"))
+        assert shape_of(convert(P, method=METHOD, workers=1)) == expected, seed
+
+
+@pytest.mark.parametrize("spare_rows", [0, 3, 100])
+def test_a_bypass_meets_every_part_of_the_graph_that_is_cut_off(spare_rows, monkeypatch):
+    monkeypatch.setattr(bypass, "MOST_SPARE_ROWS", spare_rows)
+    cut_apart = 0
+    for seed in range(12):
+        rng, rows = (
+            random.Random(seed),
+            {(1, *p) for p in degenerate_points(seed).exact[0].tolist()},
+        )
+        rows = Rows(5 + seed % 3, [[int(x) for x in row] for row in sorted(rows)])
+        face = faces.faces_of(rows, Group(len(rows), []))((1 << len(rows)) - 1)
+        graph, waiting = {}, {face.first_facet()}
+        while waiting:
+            facet = waiting.pop()
+            graph[facet] = face.neighbours(facet)
+            waiting |= graph[facet] - set(graph)
+        bypassed = rng.sample(sorted(graph), len(graph) * 3 // 4)
+        relaxations, found, seen, sets = bypass.Relaxations(face, bypassed), set(), {0}, [0]
+        for points in sets:
+            facets, more = relaxations.examine(points)
+            found |= facets
+            sets += more - seen
+            seen |= more
+        reached = list(found)
+        for facet in reached:
+            reached += graph[facet].difference(reached, bypassed)
+        assert set(reached) == set(graph).difference(bypassed), seed
+        cut_apart += any(graph[facet].issubset(bypassed) for facet in reached)
+    assert cut_apart > 6
+
+
+def test_a_bypass_stops_and_resumes(tmp_path, monkeypatch):
+    for (module, name), value in WAYS["growing sets"].items():
+        monkeypatch.setattr(module, name, value)
+    monkeypatch.setattr(budget, "_UNLIMITED_STEPS", 1)
+    P, saved, open_sets = polypar.generate("cut", 5), tmp_path / "saved", 0
+    while True:
+        try:
+            found = polypar.facets(P, method=METHOD, workers=1, checkpoint=saved, time_limit=1e-9)
+            break
+        except polypar.TimeLimitError:
+            with closing(CheckpointFile(str(saved))) as file:
+                stage = file.load().stage
+            open_sets += bool(stage and stage.ledger and stage.ledger[0][0][5])
+    assert open_sets > 1 and shape_of(found) == shape_of(polypar.facets(P))
 
 
 @pytest.mark.parametrize(
@@ -148,7 +234,9 @@ def test_random_polyhedra_match_the_double_description(recursive, monkeypatch):
         (("metric", 6), 544, 3),
     ],
 )
-def test_published_counts_with_recursion_and_a_bank(family, rows, orbits, monkeypatch):
+@pytest.mark.parametrize("sets_allowed", [0, 10])
+def test_published_counts_with_hard_facets(family, rows, orbits, sets_allowed, monkeypatch):
+    monkeypatch.setattr(ledger, "LEAST_SETS_ALLOWED", sets_allowed)
     monkeypatch.setattr(faces, "LEAST_RAYS", 30)
     monkeypatch.setattr(faces, "MOST_RAYS", 30)
     P = disguised(polypar.generate(*family), 1)

@@ -52,6 +52,14 @@ def _echelon_form(rows: Sequence[Row]) -> tuple[list[list[Any]], list[int]]:
     return table, [next(k for k, entry in enumerate(row) if entry) for row in table]
 
 
+def inverse(matrix: Rows) -> list[Row] | None:
+    """A positive multiple of it, if the matrix is square and has one."""
+    tableau, size = Tableau(matrix, 0), matrix.columns
+    if len(matrix) != size or len(tableau.install(range(size))) < size:
+        return None
+    return transposed(tableau.vectors().take([*map(tableau.cobasis.index, range(size))]).tolist())
+
+
 def transposed(rows: Sequence[Row]) -> list[Row]:
     return list(zip(*rows))
 

@@ -9,8 +9,8 @@ from .._description import Description
 from .._engine.stages import Stages
 from .._enumeration.methods import as_kind, is_known_as
 from .._enumeration.reduction import reduction_search
-from .._kernel import LinearMap, Rows, Tableau
-from .._linear.spaces import transposed
+from .._kernel import LinearMap, Rows
+from .._linear.spaces import inverse, transposed
 from .._numbers import Row, negated, unit
 from .._projection.maps import mapped_generators
 from .._projection.methods import projection_search
@@ -38,24 +38,13 @@ def image(given: Description, transform: Sequence[Row], stages: Stages) -> Descr
     if given.kind == "V":
         mapped = mapped_generators(given, transform)
         return Description("V", mapped.rows.coprime(), mapped.linearity)
-    if not (inverse := _inverse(transform)):
+    if not (undo := inverse(Rows(len(transform[0]), transform))):
         build = partial(projection_search, given, transform, "auto", stages)
         return stages.run("projecting", build, given, list(transform)).description
-    result = composed(given, inverse)
+    result = composed(given, undo)
     if is_known_as("V", given):
         result.memory.equivalent = image(as_kind("V", given, stages), transform, stages)
     return result
-
-
-def _inverse(transform: Sequence[Row]) -> list[Row] | None:
-    """A positive multiple of it."""
-    size = len(transform)
-    if size != len(transform[0]):
-        return None
-    tableau = Tableau(Rows(size, transform), 0)
-    if len(tableau.install(range(size))) < size:
-        return None
-    return transposed(tableau.vectors().take([*map(tableau.cobasis.index, range(size))]).tolist())
 
 
 def composed(inequalities: Description, transform: Sequence[Row]) -> Description:

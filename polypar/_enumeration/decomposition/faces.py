@@ -1,12 +1,13 @@
 """The geometry of one face: its facets' normals, their ridges, and what lies beyond those."""
 
-from collections.abc import Callable, Sequence
+from array import array
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
 
 from ..._kernel import LinearMap, Rows, rows_independent_modulo_prime
 from ..._linear.hull import simplicial_start
 from ..._linear.simplex import Simplex
-from ..._linear.spaces import null_space, transposed
+from ..._linear.spaces import inverse, null_space, spanning_rows, transposed
 from ..._numbers import Row, bit_set, dot, members, negated, unit
 from ..._symmetry.group import Group
 
@@ -15,6 +16,7 @@ from ..._symmetry.group import Group
 LEAST_RAYS, MOST_RAYS = 200, 20_000
 _VALUES_AT_A_TIME = 1 << 20
 _FACES_KEPT = 16
+_NODES_IN_A_STEP = 2048  # of an orbit's walk: a few milliseconds
 
 
 class Span:
@@ -24,8 +26,11 @@ class Span:
         self.points, self.matrix = points, matrix
         self._places = {point: place for place, point in enumerate(points)}
 
+    def places_of(self, points: Sequence[int]) -> list[int]:
+        return [self._places[point] for point in points]
+
     def rows_of(self, points: Sequence[int]) -> Rows:
-        return self.matrix.take([self._places[point] for point in points])
+        return self.matrix.take(self.places_of(points))
 
     def normal(self, facet: int) -> Row:
         rows, columns = self.rows_of(members(facet)), self.matrix.columns
@@ -62,6 +67,25 @@ class Face:
     def point_orbits(self) -> list[int]:
         return self.group.point_orbits()
 
+    def orbit(self, facet: int, stack: bytes | None = None) -> Iterator[tuple[Rows, bytes]]:
+        """The normals of a facet's images, in blocks, each with the stack that is then left."""
+        own = dict(zip(self.span.points, self.values(self.normal(facet))[0]))
+        degree, (basis, from_values) = self.group.degree, self._basis
+        slacks = Rows(degree, [[own.get(point, 0) for point in range(degree)]])
+        stack = stack or array("H", [0, 0, *range(degree)]).tobytes()
+        while stack:
+            values, stack = self.group.chain.walk_orbit(slacks, basis, stack, _NODES_IN_A_STEP)
+            yield from_values(values).coprime(), stack
+
+    def normal(self, facet: int) -> Rows:
+        return Rows(self.span.matrix.columns, [self.span.normal(facet)])
+
+    @cached_property
+    def _basis(self) -> tuple[list[int], LinearMap]:
+        """Points that span the face, and the map from a form's values at them to the form."""
+        points = [self.span.points[place] for place in spanning_rows(self.span.matrix)]
+        return points, LinearMap(Rows(len(points), inverse(self.span.rows_of(points)) or ()))
+
     def first_facet(self) -> int:
         simplex = Simplex.on_cone(self.span.matrix)
         simplex.reach_feasible()
@@ -77,7 +101,7 @@ class Face:
         dependent = next(k for k, entry in enumerate(normal) if entry)
         own, lifted = self.span.without(members(facet), [dependent])
         if ridge_orbits is None:
-            forms = _facets_directly(own.matrix, lambda: self.symmetries.stabiliser(facet).order)
+            forms = extreme_rays(own.matrix, lambda: self._most_ridges(facet))
         else:
             ridges = self._ridges_in_place(facet, ridge_orbits)
             forms = Rows(own.matrix.columns, [own.normal(ridge) for ridge in ridges])
@@ -89,6 +113,9 @@ class Face:
             values = self.values(lifted(forms.span(first, min(first + step, len(forms)))))
             found.update(self.group.wrapped(slacks, values, self.span.points))
         return found
+
+    def _most_ridges(self, facet: int) -> float:
+        return float(MOST_RAYS / min(self.symmetries.stabiliser(facet).order, MOST_RAYS**2) ** 0.5)
 
     def _ridges_in_place(self, facet: int, ridge_orbits: Sequence[int]) -> set[int]:
         """At least one ridge of each orbit under the symmetries that keep the facet and this face.
@@ -122,8 +149,8 @@ def faces_of(rows: Rows, symmetries: Group) -> Callable[[int], Face]:
     return lru_cache(_FACES_KEPT)(lambda points: Face(whole, symmetries, points))
 
 
-def _facets_directly(matrix: Rows, symmetries: Callable[[], int]) -> Rows | None:
-    """A simplex's facets are its inverse. For others the double description goes on from there."""
+def extreme_rays(matrix: Rows, most_rays: Callable[[], float]) -> Rows | None:
+    """Of a pointed cone, by the double description; None if they outgrow the limit on the way."""
     rows = sorted(matrix.tolist())
     if matrix.columns == 1:
         return Rows(1, rows[:1])
@@ -131,7 +158,7 @@ def _facets_directly(matrix: Rows, symmetries: Callable[[], int]) -> Rows | None
     most = None
     for label in sorted(set(range(len(rows))).difference(used)):
         if len(cone) > LEAST_RAYS:
-            most = most or MOST_RAYS / min(symmetries(), MOST_RAYS**2) ** 0.5
+            most = most or most_rays()
             if len(cone) > most:
                 return None
         cone.cut(rows[label], label)

@@ -3,60 +3,20 @@
 from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..._engine.search import Ledger
 from ..._kernel import Rows
 from .faces import Face
+from .problems import Examine, Expand, Problem, Task, Write
 
 _RIDGE_ORBITS_IN_A_TASK = 32
 _MOST_TASKS_IN_A_JOB = 64
 _MOST_ORBITS_TO_LEAVE = 30  # of a face. More are seldom small enough, and each must be measured.
-
-
-class Expand(NamedTuple):
-    """Find the facets next to one, directly or across some `ridges` from the bank."""
-
-    face: int
-    facet: int | None
-    """None asks for a first facet."""
-    ridges: list[int] | None = None
-
-
-class Write(NamedTuple):
-    facet: int
-    stack: bytes | None
-    """What is left of its orbit's walk, or None for all of it."""
-
-
-Task = Expand | Write
-
-
-class _Problem:
-    """Finding the orbits of one face's facets."""
-
-    def __init__(self, face: int, done: Sequence[int] = (), waiting: Sequence[int] = ()) -> None:
-        self.face, self.done = face, dict.fromkeys(done)
-        self.unfinished = dict.fromkeys(waiting, 1)
-        """For each facet, the tasks that remain."""
-        self.priority: tuple[int, ...] = ()
-        self.parents: list[tuple[_Problem, int]] = []
-        """The problems that wait for this one, each with its own image of this face."""
-        self.children: list[_Problem] = []
-        self.set_aside = (
-            [Expand(face, each) for each in waiting] if done or waiting else [Expand(face, None)]
-        )
-        """Tasks that no problem needs at present."""
-        self.measures: dict[int, tuple[int, int]] = {}
-
-    @property
-    def is_solved(self) -> bool:
-        return bool(self.done) and not self.unfinished
-
-    def is_needed(self) -> bool:
-        return not self.is_solved and (
-            not self.priority or any(parent.is_needed() for parent, _ in self.parents)
-        )
+# Recursion into a facet takes about twice as long for every few points beyond its dimension.
+LEAST_SETS_ALLOWED, _SPARE_POINTS_TO_DOUBLE = 10, 4
+_MOST_SETS_ALLOWED = 1_000_000  # the master holds them
+_OVERRUN_TO_GIVE_UP = 10
 
 
 class OrbitLedger(Ledger):
@@ -65,20 +25,20 @@ class OrbitLedger(Ledger):
     def __init__(
         self,
         face_at: Callable[[int], Face],
-        problems: Sequence[tuple[int, list[int], list[int]]],
+        problems: Sequence[tuple[Any, ...]],
         writes: Sequence[tuple[int, bytes | None]] = (),
         sizes: Sequence[tuple[int, bool]] = (),
     ) -> None:
-        """The first problem is the whole cone. Each is a face, its facets done, and the others."""
+        """The first problem is the whole cone. Each is given by its `state`."""
         self.sizes = list(sizes)
         """For each orbit that was written as one row: its size, and whether it is of directions."""
         self._face_at = face_at
-        self._bank = {each[0]: _Problem(*each) for each in problems}
+        self._bank = {each[0]: Problem(*each) for each in problems}
         self._top = self._bank[problems[0][0]]
         self._symmetries = face_at(self._top.face).symmetries
         self.group_order = self._symmetries.order
         self._writes = [Write(*each) for each in writes]
-        self._heap: list[tuple[tuple[int, ...], int, Expand]] = []
+        self._heap: list[tuple[tuple[int, ...], int, Expand | Examine]] = []
         self._order, self._workers = count(), 1
         self._fewest_points_banked = min(face.bit_count() for face in self._bank)
         self._take_up(self._top, set())
@@ -93,7 +53,9 @@ class OrbitLedger(Ledger):
 
     def status(self) -> str:
         done, solved = len(self._top.done), sum(each.is_solved for each in self._bank.values())
-        return f"{done:,} of {len(self.facets):,} orbits done, {solved:,} faces in the bank"
+        text = f"{done:,} of {len(self.facets):,} orbits done, {solved:,} faces in the bank"
+        seen, left = len(self._top.sets_seen), len(self._top.sets_open)
+        return f"{text}, bypass at {seen - left:,} of {seen:,} sets" if left else text
 
     def __len__(self) -> int:
         while self._heap and not self._is_for_a_worker(task := self._heap[0][2]):
@@ -114,6 +76,8 @@ class OrbitLedger(Ledger):
         for task, outcome in zip(job, frontier):
             if isinstance(task, Expand):
                 self._record(task, outcome)
+            elif isinstance(task, Examine):
+                self._record_set(task, *outcome)
             elif isinstance(outcome, list):
                 self._writes += [Write(task.facet, stack) for stack in outcome]
             else:
@@ -121,34 +85,44 @@ class OrbitLedger(Ledger):
                 self.sizes += [(size, not row[0][0])] if len(row) else []
                 (rows := rows or Rows(row.columns)).extend(row)
         for task in job[len(frontier) :]:
-            self._push(task) if isinstance(task, Expand) else self._writes.append(task)
+            self._writes.append(task) if isinstance(task, Write) else self._push(task)
         return rows
 
     def state(self, running: Sequence[list[Task]]) -> tuple[Any, ...]:
-        problems = [(p.face, list(p.done), list(p.unfinished)) for p in self._bank.values()]
+        problems = [problem.state() for problem in self._bank.values()]
         writes = [task for job in running for task in job if isinstance(task, Write)]
         return problems, [*self._writes, *writes], list(self.sizes)
 
-    def _push(self, task: Expand) -> None:
-        priority = (*self._bank[task.face].priority, (task.facet or 0).bit_count())
-        heappush(self._heap, (priority, next(self._order), task))
+    def _push(self, task: Expand | Examine) -> None:
+        """A bypass takes the place of its facets, and goes depth first, to find others early."""
+        own = (
+            (min(map(int.bit_count, task.bypassed)), -task.points.bit_count())
+            if isinstance(task, Examine)
+            else ((task.facet or 0).bit_count(),)
+        )
+        heappush(self._heap, ((*self._bank[task.face].priority, *own), next(self._order), task))
 
-    def _is_for_a_worker(self, task: Expand) -> bool:
-        return self._bank[task.face].is_needed() and not self._banked(task)
+    def _is_for_a_worker(self, task: Expand | Examine) -> bool:
+        problem = self._bank[task.face]
+        return problem.is_needed() and problem.wants(task) and not self._banked(task)
 
-    def _banked(self, task: Expand) -> _Problem | None:
-        if task.ridges or not task.facet or task.facet.bit_count() < self._fewest_points_banked:
+    def _banked(self, task: Expand | Examine) -> Problem | None:
+        if isinstance(task, Examine) or task.ridges or not task.facet:
+            return None
+        if task.facet.bit_count() < self._fewest_points_banked:
             return None
         return self._bank.get(self._symmetries.canonical(task.facet).points)
 
-    def _divert(self, task: Expand) -> None:
+    def _divert(self, task: Expand | Examine) -> None:
         problem = self._bank[task.face]
-        if not problem.is_needed():
-            problem.set_aside += [] if problem.is_solved else [task]
-        elif task.facet and (child := self._banked(task)):
+        if problem.is_solved or (isinstance(task, Examine) and not problem.wants(task)):
+            return
+        if not (problem.is_needed() and problem.wants(task)):
+            problem.set_aside.append(task)
+        elif isinstance(task, Expand) and task.facet and (child := self._banked(task)):
             self._wait_for(child, problem, task.facet)
 
-    def _wait_for(self, child: _Problem, problem: _Problem, facet: int) -> None:
+    def _wait_for(self, child: Problem, problem: Problem, facet: int) -> None:
         if child.is_solved:
             return self._cross_ridges(child, problem, facet)
         child.priority = child.priority or (*problem.priority, facet.bit_count())
@@ -156,7 +130,7 @@ class OrbitLedger(Ledger):
         problem.children.append(child)
         self._take_up(child, set())
 
-    def _take_up(self, problem: _Problem, seen: set[int]) -> None:
+    def _take_up(self, problem: Problem, seen: set[int]) -> None:
         if problem.face not in seen and not problem.is_solved:
             seen.add(problem.face)
             while problem.set_aside:
@@ -164,7 +138,7 @@ class OrbitLedger(Ledger):
             for child in problem.children:
                 self._take_up(child, seen)
 
-    def _cross_ridges(self, child: _Problem, problem: _Problem, facet: int) -> None:
+    def _cross_ridges(self, child: Problem, problem: Problem, facet: int) -> None:
         ridges, step = list(child.done), _RIDGE_ORBITS_IN_A_TASK
         problem.unfinished[facet] += len(firsts := range(0, len(ridges), step)) - 1
         for first in firsts:
@@ -175,15 +149,8 @@ class OrbitLedger(Ledger):
         if problem.is_solved:
             return
         if neighbours is None:
-            assert task.facet
-            face = self._symmetries.canonical(task.facet).points
-            self._fewest_points_banked = min(self._fewest_points_banked, face.bit_count())
-            return self._wait_for(self._bank.setdefault(face, _Problem(face)), problem, task.facet)
-        for facet in neighbours:
-            if facet not in problem.done and facet not in problem.unfinished:
-                problem.unfinished[facet] = 1
-                self._push(Expand(problem.face, facet))
-                self._writes += [Write(facet, None)] if problem is self._top else []
+            return self._put_off(task, problem)
+        self._add_facets(problem, neighbours)
         if task.facet is not None:
             problem.unfinished[task.facet] -= 1
             if not problem.unfinished[task.facet]:
@@ -192,7 +159,64 @@ class OrbitLedger(Ledger):
                 self._finish_if_connected(problem)
                 self._scout(problem)
 
-    def _scout(self, problem: _Problem) -> None:
+    def _add_facets(self, problem: Problem, facets: Sequence[int]) -> None:
+        for facet in facets:
+            if facet not in problem.done and facet not in problem.unfinished:
+                problem.unfinished[facet] = 1
+                self._push(Expand(problem.face, facet))
+                self._writes += [Write(facet, None)] if problem is self._top else []
+
+    def _put_off(self, task: Expand, problem: Problem) -> None:
+        """A facet that was too hard to expand directly is bypassed, or else becomes a problem."""
+        assert task.facet
+        if task.facet in problem.bypassed or self._begin_bypass(problem, task.facet):
+            return problem.set_aside.append(task)
+        face = self._symmetries.canonical(task.facet).points
+        self._fewest_points_banked = min(self._fewest_points_banked, face.bit_count())
+        self._wait_for(self._bank.setdefault(face, Problem(face)), problem, task.facet)
+
+    def _begin_bypass(self, problem: Problem, facet: int) -> bool:
+        """Of this facet and all that are no easier, if that looks cheaper than recursion."""
+        from .bypass import expected_sets
+
+        points = facet.bit_count()
+        hard = [f for f in problem.unfinished if f.bit_count() >= points or f in problem.bypassed]
+        if len(hard) > _MOST_ORBITS_TO_LEAVE or points <= problem.most_points_refused:
+            return False
+        orbits = [(self._measure(problem, each)[0], each) for each in hard]
+        if expected_sets(self._face_at(problem.face), orbits) > self._sets_allowed(problem, hard):
+            return False
+        problem.bypass(hard)
+        self._push(Examine(problem.face, problem.bypassed, 0))
+        return True
+
+    def _sets_allowed(self, problem: Problem, bypassed: Sequence[int]) -> float:
+        spare = min(map(int.bit_count, bypassed)) - self._face_at(problem.face).span.matrix.columns
+        doublings = min(spare // _SPARE_POINTS_TO_DOUBLE, _MOST_SETS_ALLOWED.bit_length())
+        return float(min(LEAST_SETS_ALLOWED * 2**doublings, _MOST_SETS_ALLOWED))
+
+    def _record_set(self, task: Examine, facets: Sequence[int], sets: set[int]) -> None:
+        problem = self._bank[task.face]
+        if problem.is_solved:
+            return
+        self._add_facets(problem, facets)
+        if not problem.wants(task):
+            return
+        problem.sets_open.remove(task.points)
+        for points in sets - problem.sets_seen:
+            problem.sets_seen.add(points)
+            problem.sets_open.add(points)
+            self._push(task._replace(points=points))
+        if not problem.sets_open:
+            self._finish_if_connected(problem)
+        elif len(problem.sets_seen) > _OVERRUN_TO_GIVE_UP * self._sets_allowed(
+            problem, task.bypassed
+        ):
+            problem.most_points_refused = min(map(int.bit_count, task.bypassed))
+            problem.bypass(())
+            self._take_up(problem, set())
+
+    def _scout(self, problem: Problem) -> None:
         """A first facet tends to be the hardest. Its first ridges lead its parent to easier ones,
         after which it may not be needed at all."""
         for parent, facet in problem.parents if len(problem.done) == 1 else ():
@@ -201,32 +225,42 @@ class OrbitLedger(Ledger):
                 parent.unfinished[facet] += 1
                 self._push(Expand(parent.face, facet, ridges[:_RIDGE_ORBITS_IN_A_TASK]))
 
-    def _finish_if_connected(self, problem: _Problem) -> None:
+    def _finish_if_connected(self, problem: Problem) -> None:
         if problem.unfinished and not self._is_rest_connected(problem):
             return
-        problem.done.update(dict.fromkeys(problem.unfinished))
-        problem.unfinished = {}
-        for parent, facet in problem.parents:
-            if not parent.is_solved:
+        parents = problem.parents
+        problem.finish()
+        for parent, facet in parents:
+            if facet in parent.unfinished:
                 self._cross_ridges(problem, parent, facet)
-        problem.parents, problem.children, problem.set_aside, problem.measures = [], [], [], {}
 
-    def _is_rest_connected(self, problem: _Problem) -> bool:
-        """Whether the facet graph stays connected without the unfinished facets. If it does, they
-        hide no others. It does if they are fewer than the polytope's dimension (Balinski's
-        theorem), or if they all have a point in common. A pyramid's base is next to all other
-        facets, whose graph is that of the base, so bases and apexes are left out."""
+    def _is_rest_connected(self, problem: Problem) -> bool:
+        """Whether the unfinished facets can hide no others. A finished bypass proves that.
+
+        So does a facet graph that stays connected without them. It does if they are fewer than the
+        polytope's dimension (Balinski's theorem), or if they all have a point in common. A
+        pyramid's base is next to all other facets, whose graph is that of the base, so bases and
+        apexes are left out."""
         if len(problem.unfinished) > _MOST_ORBITS_TO_LEAVE:
+            return False
+        if not problem.sets_open and set(problem.unfinished).issubset(problem.bypassed):
+            return True
+        if not problem.done:
             return False
         face, total, common = self._face_at(problem.face), 0, problem.face
         for facet in problem.unfinished:
-            if facet not in problem.measures:
-                on_all = sum(orbit for orbit in face.point_orbits if not orbit & ~facet)
-                problem.measures[facet] = face.group.orbit_size(facet), on_all
-            size, on_all = problem.measures[facet]
+            size, on_all = self._measure(problem, facet)
             total += size
             if (apex := problem.face & ~facet).bit_count() == 1:
                 common &= ~next(orbit for orbit in face.point_orbits if orbit & apex)
             else:
                 common &= on_all
         return bool(common) or total < face.span.matrix.columns - 1
+
+    def _measure(self, problem: Problem, facet: int) -> tuple[int, int]:
+        """The size of its orbit, and the points that are on all of that."""
+        if facet not in problem.measures:
+            face = self._face_at(problem.face)
+            on_all = sum(orbit for orbit in face.point_orbits if not orbit & ~facet)
+            problem.measures[facet] = face.group.orbit_size(facet), on_all
+        return problem.measures[facet]

@@ -1,21 +1,24 @@
 """The search, and its workers' side."""
 
-from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
 from ..._description import Heading, Kind
 from ..._engine.search import Explorer, Ledger, Search, Turn
-from ..._kernel import LinearMap, Rows, Tableau
-from ..._linear.spaces import spanning_rows, transposed
+from ..._kernel import Rows
 from ..._symmetry.group import Group, Permutation
 from ..conversion import ResultRows
 from .faces import faces_of
-from .ledger import Expand, OrbitLedger, Task, Write
+from .ledger import OrbitLedger
+from .problems import Examine, Expand, Task, Write
+
+if TYPE_CHECKING:
+    from .bypass import Relaxations
 
 NAME = "adjacency-decomposition"
-_NODES_IN_A_STEP = 2048  # of an orbit's walk: a few milliseconds
+_BYPASSES_KEPT = 4
 
 
 @dataclass(frozen=True)
@@ -56,42 +59,41 @@ class OrbitRows:
         self.face_at = faces_of(rows, group)
         self._whole = self.face_at((1 << len(rows)) - 1)
         self._result_rows = ResultRows(kind, embedding)
-        self._basis = spanning_rows(rows)
-        (tableau := Tableau(rows, 0)).install(self._basis)
-        vectors = tableau.vectors().take([*map(tableau.cobasis.index, self._basis)]).tolist()
-        self._from_values_at_basis = LinearMap(Rows(rows.columns, transposed(vectors)))
 
     def row(self, facet: int) -> Rows:
         """No row for the facet at infinity."""
-        return self._result_rows(self._normal(facet))
+        return self._result_rows(self._whole.normal(facet))
 
     def images(self, facet: int, stack: bytes | None) -> Iterator[tuple[Rows, bytes]]:
         """In blocks, each with the stack that is then left."""
-        slacks, group = self._whole.values(self._normal(facet)), self._whole.group
-        stack = stack or array("H", [0, 0, *range(group.degree)]).tobytes()
-        while stack:
-            values, stack = group.chain.walk_orbit(slacks, self._basis, stack, _NODES_IN_A_STEP)
-            yield self._result_rows(self._from_values_at_basis(values).coprime()), stack
-
-    def _normal(self, facet: int) -> Rows:
-        return Rows(len(self._basis), [self._whole.span.normal(facet)])
+        for normals, left in self._whole.orbit(facet, stack):
+            yield self._result_rows(normals), left
 
 
 class _Worker:
     def __init__(self, search: Decomposition) -> None:
         self._as_orbits, self._group = search.as_orbits, Group(len(search.rows), search.generators)
         self._rows = OrbitRows(search.rows, self._group, search.heading.kind, search.embedding)
+        self._relaxations = lru_cache(_BYPASSES_KEPT)(self._new_relaxations)
 
     def explore(self, job: list[Task], turn: Turn) -> list[Any]:
         outcomes: list[Any] = []
         for task in job:
-            outcomes.append(
-                self._expand(task) if isinstance(task, Expand) else self._write(task, turn)
-            )
-            turn.record(None, steps=isinstance(task, Expand))
+            if isinstance(task, Expand):
+                outcomes.append(self._expand(task))
+            elif isinstance(task, Examine):
+                outcomes.append(self._relaxations(task.face, task.bypassed).examine(task.points))
+            else:
+                outcomes.append(self._write(task, turn))
+            turn.record(None, steps=not isinstance(task, Write))
             if turn.is_over:
                 break
         return outcomes
+
+    def _new_relaxations(self, face: int, bypassed: tuple[int, ...]) -> "Relaxations":
+        from .bypass import Relaxations
+
+        return Relaxations(self._rows.face_at(face), bypassed)
 
     def _expand(self, task: Expand) -> set[int] | None:
         face = self._rows.face_at(task.face)
