@@ -1,10 +1,13 @@
 """Budgets, back-pressure, progress and estimates."""
 
 import json
+import math
 import os
 import pty
 import re
 from contextlib import closing, suppress
+from statistics import median
+from time import perf_counter
 
 import numpy as np
 import pytest
@@ -20,8 +23,9 @@ from polypar._engine.local import LocalTeam
 from polypar._engine.master import Master
 from polypar._engine.messages import Assignment, Budget, RowHandling
 from polypar._engine.stages import Stages
+from polypar._engine.tree import Size
 from polypar._enumeration.methods import conversion_search
-from polypar._runs import watchers
+from polypar._runs import forecast, watchers
 
 
 def search_of(*family):
@@ -115,6 +119,23 @@ def test_estimate(family_file):
     assert (small["exact"], small["rows"]["high"], small["bytes"]["estimate"]) == (True, 8, 76)
     huge = polypar.estimate(polypar.generate("tangent", 300, 60, 3, 1), seconds=0.01)
     assert (huge["exact"], huge["reliable"], huge["rows"]["high"]) == (False, False, None)
+
+
+@pytest.mark.parametrize(
+    ("family", "rows"), [(("cyclic", 30, 15), 341088), (("cube", 12), 4096), (("cross", 4), 8)]
+)
+def test_a_census_comes_near_the_truth(family, rows):
+    count = search_of(*family).census(1)
+    sizes = [count(150, math.inf) for _ in range(5)]
+    assert 1 / 2 < median(size.rows for size in sizes) / rows < 2
+    assert count(150, 0) is None
+
+
+def test_probes_that_agree_but_fall_short_are_overruled():
+    short = forecast._Guess(Size(1e4, 1e4, 1e6), 1.1, 6)
+    count = search_of("cyclic", 30, 15).census(1)
+    best, is_checked = forecast._checked(short, count, 1, 0, perf_counter() + 200)
+    assert is_checked and 1 / 3 < best.size.rows / 341088 < 3
 
 
 def test_info():

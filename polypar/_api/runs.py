@@ -29,9 +29,9 @@ def estimate(
     ----------
     P : HPolyhedron or VPolyhedron
     seconds : float
-        About how long to spend on random probes.
+        About how long to spend on random samples. If they disagree, it takes up to 20 times that.
     seed : int
-        For those probes.
+        For those samples.
     method : {"auto", "reverse-search"}
     workers, comm : optional
         The team for which to predict the time, as for `vertices`.
@@ -40,7 +40,7 @@ def estimate(
     -------
     dict
         "rows", "bases", "seconds" and "bytes" each map to an "estimate", a "low" and a "high".
-        All but "low" are None if the probes were too few, or disagreed too much.
+        All but "low" are None if the samples were too few, or disagreed too much.
         "reliable" says whether the counts' bounds are within a factor of 2 of their estimates.
 
     Examples

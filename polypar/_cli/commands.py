@@ -37,7 +37,7 @@ def estimate(context: Context) -> int:
     found = forecast(search, context.team.size, options.seconds, options.seed)
     write_whole(options.output or STANDARD_STREAM, json.dumps(found).encode() + b"\n")
     if found["probing_seconds"] > 1.5 * options.seconds + 0.5:
-        say(f"the tree is deep or dear to probe, so this took {found['probing_seconds']} s")
+        say(f"the samples disagreed or were slow, so this took {found['probing_seconds']} s")
     if found["rows"]["estimate"] is None:
         say("the estimate is too unsure to give a figure; try a larger --seconds")
     elif not found["reliable"]:

@@ -7,16 +7,9 @@ unbiased like Knuth's single path, and far steadier.
 import random
 from collections.abc import Sequence
 from time import perf_counter
-from typing import NamedTuple
 
 from .._kernel import Rows
-from .tree import TreeSearch
-
-
-class Size(NamedTuple):
-    steps: float
-    rows: float
-    bytes: float
+from .tree import Size, TreeSearch
 
 
 class _Slice:

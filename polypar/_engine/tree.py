@@ -1,10 +1,21 @@
 """Searches of a tree, for which the master keeps nothing but open subtrees."""
 
 from abc import abstractmethod
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from .jobs import JobStack
 from .search import Ledger, Search
+
+
+class Size(NamedTuple):
+    steps: float
+    rows: float
+    bytes: float
+
+
+Count = Callable[[int, float], Size | None]
+"""Guesses a tree's size, given an effort and a deadline."""
 
 
 class TreeSearch(Search):
@@ -15,6 +26,10 @@ class TreeSearch(Search):
 
     @abstractmethod
     def nodes(self, job: bytes) -> list[bytes]: ...
+
+    def census(self, seed: int) -> Count | None:
+        """A way to guess the tree's size without descending it, if there is one."""
+        return None
 
     def ledger(self, state: Any = None) -> Ledger:
         return JobStack([self.root()] if state is None else state)

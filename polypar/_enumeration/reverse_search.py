@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 from .._description import Heading
 from .._engine.search import Explorer, Turn
-from .._engine.tree import TreeSearch
+from .._engine.tree import Count, TreeSearch
 from .._kernel import Rows, TreeWalk
 from .._linear.simplex import Simplex
 from .._linear.spaces import row_sum
@@ -40,6 +40,13 @@ class ReverseSearch(TreeSearch):
     def nodes(self, job: bytes) -> list[bytes]:
         size = 4 * (self.matrix.columns - 1)
         return [job[start : start + size] for start in range(0, len(job), size)]
+
+    def census(self, seed: int) -> Count | None:
+        from .census import Census
+
+        if self.output != "vertices":
+            return None
+        return Census(self.matrix, self.embedding, self.heading.kind == "V", seed).count
 
     def explorer(self) -> Explorer:
         walk = TreeWalk(self.matrix, self.output, self.embedding)

@@ -5,7 +5,7 @@ simd/       loops over doubles, built for each instruction set
 integers/   long integers, matrices of them, gcds and determinants
 printing/   rows as text and as doubles
 pivoting/   dictionaries, the ratio test and the simplex method
-tree/       reverse search
+tree/       reverse search, and random walks to size it
 cones/      the double description method, gift wrapping, and the facets of small simple cones
 groups/     permutation groups, and the images of sets under them
 hull/       Quickhull with exact predicates
@@ -23,6 +23,7 @@ from .native import (
     LinearMap,
     PairSearch,
     Quickhull,
+    RandomWalk,
     Rows,
     StabiliserChain,
     Tableau,
@@ -44,6 +45,7 @@ __all__ = [
     "LinearMap",
     "PairSearch",
     "Quickhull",
+    "RandomWalk",
     "Rows",
     "StabiliserChain",
     "Tableau",

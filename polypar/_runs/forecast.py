@@ -3,55 +3,64 @@
 import math
 from statistics import fmean, stdev
 from time import perf_counter
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._engine.budget import Pacing
-from .._engine.estimate import Prober, Size
+from .._engine.estimate import Prober
 from .._engine.local import InlineCrew
 from .._engine.master import Master
 from .._engine.messages import Block, RowHandling
 from .._engine.search import Search
-from .._engine.tree import TreeSearch
+from .._engine.tree import Count, Size, TreeSearch
 from .._engine.worker import Worker
 
 _PROBES_WANTED = 6  # the fewest that give a usable spread; fewer can each be broader
 _LEAST_PROBES, _LEAST_BREADTH = 3, 24
-_WIDEST_FACTOR = 5  # probes that disagree by more have been a hundred times short of the truth
+_COUNTS_IN_A_CENSUS, _TRIAL_EFFORT, _LEAST_EFFORT = 6, 4, 32  # with less, counts come out too high
+_RELIABLE_FACTOR, _WIDEST_FACTOR = 2, 5
 _MOST_OVERRUN = 20  # times the seconds allowed
-_WALKING_SHARE = 0.15  # of the time, spent on timing a node
+_WALKING_SHARE, _PROBING_SHARE = 0.15, 0.35  # of the time. The rest goes to a census.
 _TIMING_SPREAD = 1.3  # the machine's speed varies, and so does the cost of a node
 
 
+class _Guess(NamedTuple):
+    size: Size
+    factor: float
+    """The truth is within this either way, about 19 times in 20."""
+    samples: int
+
+    def is_surely_above(self, other: "_Guess") -> bool:
+        return self.size.steps / self.factor > other.size.steps * other.factor
+
+
 def forecast(search: Search, workers: int, seconds: float, seed: int) -> dict[str, Any]:
-    """Walks for a moment to time a node, then probes what is left."""
-    deadline = (start := perf_counter()) + seconds
+    """Walks for a moment to time a node, then samples what is left."""
+    start = perf_counter()
     walked, cpu_seconds, jobs = _walk(search, _WALKING_SHARE * seconds)
-    probes = [Size(0, 0, 0)] * 2
+    step_seconds = cpu_seconds / max(walked.steps, 1)
+    guess, is_checked = _Guess(walked, math.inf if jobs else 1, 0), not jobs
     if jobs and isinstance(search, TreeSearch):
-        probes = _probe(Prober(search, seed), jobs, deadline)
+        latest = start + _MOST_OVERRUN * seconds
+        deadline = start + (_WALKING_SHARE + _PROBING_SHARE) * seconds
+        guess = _probed(Prober(search, seed), jobs, walked, deadline, latest) or guess
+        if count := search.census(seed):
+            guess, is_checked = _checked(guess, count, step_seconds, start + seconds, latest)
     bases, rows, size = (
-        _interval(known, [probe[k] for probe in probes]) for k, known in enumerate(walked)
+        _interval(known, each, guess.factor) for known, each in zip(walked, guess.size)
     )
-    pace, spread = (
-        cpu_seconds / max(walked.steps, 1) / workers,
-        (1, 1 / _TIMING_SPREAD, _TIMING_SPREAD),
-    )
-    time = [
-        None if count is None else round(count * pace * s, 3) for count, s in zip(bases, spread)
-    ]
+    pace = step_seconds / workers
+    spread = 1, 1 / _TIMING_SPREAD, _TIMING_SPREAD
+    time = [None if each is None else round(each * pace * s, 3) for each, s in zip(bases, spread)]
     return {
         "rows": _named(rows),
         "bases": _named(bases),
         "seconds": _named(time),
         "bytes": _named(size),
         "exact": not jobs,
-        "reliable": all(
-            c and high and c / 2 <= low and high <= 2 * c for c, low, high in (bases, rows)
-        )
-        or not jobs,
+        "reliable": is_checked and guess.factor <= _RELIABLE_FACTOR and rows[0] is not None,
         "method": search.heading.method,
         "workers": workers,
-        "probes": len(probes) if jobs else 0,
+        "probes": guess.samples,
         "probing_seconds": round(perf_counter() - start, 1),
     }
 
@@ -70,36 +79,78 @@ def _walk(search: Search, seconds: float) -> tuple[Size, float, list[bytes]]:
     return Size(tally.steps, tally.rows, sum(lengths)), tally.seconds, master.state()
 
 
-def _probe(prober: Prober, jobs: list[bytes], deadline: float) -> list[Size]:
-    """A narrow probe shows how broad the real ones can afford to be.
-
-    A few narrow ones can fall short ten thousandfold, so on a deep or dear tree it overruns the
-    deadline, and then gives none rather than too few.
-    """
+def _probed(
+    prober: Prober, jobs: list[bytes], walked: Size, deadline: float, latest: float
+) -> _Guess | None:
+    """A narrow probe shows how broad the real ones can afford to be."""
     start, breadth = perf_counter(), 8
-    latest = deadline + _MOST_OVERRUN * max(deadline - start, 0)
     if not prober.probe(jobs, breadth, latest):
-        return []
+        return None
     now = perf_counter()
     affordable = int(breadth * (deadline - now) / (now - start) / _PROBES_WANTED)
     probes: list[Size] = []
     while size := prober.probe(
         jobs, max(affordable, _LEAST_BREADTH), deadline if len(probes) >= _LEAST_PROBES else latest
     ):
-        probes.append(size)
-    return probes if len(probes) >= _LEAST_PROBES else []
+        probes.append(Size(*(known + more for known, more in zip(walked, size))))
+    if len(probes) < _LEAST_PROBES:
+        return None
+    mean = Size(*map(fmean, zip(*probes)))
+    return _Guess(mean, _factor([probe.steps / mean.steps for probe in probes]), len(probes))
 
 
-def _interval(known: float, samples: list[float]) -> tuple[Any, Any, Any]:
-    """The estimate and about 95% bounds, symmetric in logarithms since samples are skewed."""
-    if not samples:
-        return None, round(known), None
-    mean = fmean(samples)
-    student = 2 + 10.7 / (len(samples) - 1) ** 1.7
-    factor = math.exp(student * stdev(samples) / math.sqrt(len(samples)) / mean) if mean else 1
-    if known + mean * factor > _WIDEST_FACTOR * (known + mean):
-        return None, round(known + mean / factor), None
-    return round(known + mean), round(known + mean / factor), round(known + mean * factor)
+def _checked(
+    probed: _Guess, count: Count, step_seconds: float, deadline: float, latest: float
+) -> tuple[_Guess, bool]:
+    """The better of the probes' guess and a census, and whether a census was finished.
+
+    Probes can agree with each other and be a thousand times short. A census errs in that way only
+    on long, thin polytopes, which suit probes. So where the two differ, the higher one holds.
+    """
+    start, best, is_checked = perf_counter(), probed, False
+    if not count(_TRIAL_EFFORT, latest):
+        return probed, False
+    pace = (perf_counter() - start) / _TRIAL_EFFORT * _COUNTS_IN_A_CENSUS
+    effort = max(int((deadline - perf_counter()) / pace), _LEAST_EFFORT)
+    while counted := _census(count, effort, latest):
+        is_higher, is_lower = counted.is_surely_above(probed), probed.is_surely_above(counted)
+        best = counted if is_higher or (counted.factor < probed.factor and not is_lower) else probed
+        is_checked, affordable = True, int((latest - perf_counter()) / pace / _TIMING_SPREAD)
+        is_dearer_than_the_run = 2 * effort * pace > best.size.steps * best.factor * step_seconds
+        if counted.factor <= _RELIABLE_FACTOR or is_lower or is_dearer_than_the_run:
+            break
+        if affordable < 2 * effort:
+            break
+        effort = min(4 * effort, affordable)
+    return best, is_checked
+
+
+def _census(count: Count, effort: int, latest: float) -> _Guess | None:
+    """A count is a product of many ratios, so counts are averaged in logarithms. It is their
+    reciprocals that are unbiased, which puts that average too high by half its variance."""
+    sizes: list[Size] = []
+    while len(sizes) < _COUNTS_IN_A_CENSUS and (size := count(effort, latest)):
+        sizes.append(size)
+    if len(sizes) < _LEAST_PROBES:
+        return None
+    logarithms = [math.log(size.steps) for size in sizes]
+    steps = math.exp(fmean(logarithms) - stdev(logarithms) ** 2 / 2)
+    mean = Size(*(steps * fmean(size[k] / size.steps for size in sizes) for k in range(3)))
+    return _Guess(mean, _factor(logarithms), len(sizes))
+
+
+def _factor(deviations: list[float]) -> float:
+    """Student's interval, for samples whose differences are relative."""
+    student = 2 + 10.7 / (len(deviations) - 1) ** 1.7
+    return math.exp(student * stdev(deviations) / math.sqrt(len(deviations)))
+
+
+def _interval(known: float, guess: float, factor: float) -> tuple[Any, Any, Any]:
+    """The estimate and its bounds; only the lower one if the samples say too little."""
+    low = round(max(known, guess / factor))
+    if factor > _WIDEST_FACTOR or (factor > 1 and not guess):
+        return None, low, None
+    return max(round(guess), low), low, max(round(guess * factor), low)
 
 
 def _named(values: Any) -> dict[str, Any]:

@@ -14,21 +14,30 @@ public:
     // Fills in the node's children. Returns whether this cobasis is the one to report its vertex.
     template <class Dictionary>
     bool expand(Dictionary& dictionary, int level, Node& node) {
-        const int vertex = node.vertex();
-        ratios_.set_vertex(dictionary, level, vertex, node.cobasis.data(), node.columns());
-        const int* degenerate = ratios_.found();
-        const bool reports = std::none_of(degenerate, degenerate + ratios_.degenerate_rows(dictionary), [&](int row) {
-            return sign_from_cobasis(dictionary, level, node, row);
-        });
+        const bool reports = stand_at(dictionary, level, node);
         for (int j = 0; j < node.columns(); ++j) {
-            if (j == vertex || dictionary.sign(level, cost_row_, j) <= 0) continue;
-            const int count = ratios_.blocking_rows(dictionary, j);
-            if (!count) throw std::invalid_argument("the walk needs a bounded polytope and its own nodes");
-            const int row = ratios_.break_tie(dictionary, count, j, node.cobasis.data(), node.order.data(),
-                                              [](int i) { return i; });
-            if (is_reverse_pivot(dictionary, level, node, {row, j})) node.children.push_back({row, j});
+            if (j == node.vertex() || dictionary.sign(level, cost_row_, j) <= 0) continue;
+            const Pivot step{entering_row(dictionary, node, j), j};
+            if (is_reverse_pivot(dictionary, level, node, step)) node.children.push_back(step);
         }
         return reports;
+    }
+
+    // Prepares for `entering_row`. Returns whether this cobasis is the one to report its vertex.
+    template <class Dictionary>
+    bool stand_at(Dictionary& dictionary, int level, const Node& node) {
+        ratios_.set_vertex(dictionary, level, node.vertex(), node.cobasis.data(), node.columns());
+        const int* degenerate = ratios_.found();
+        return std::none_of(degenerate, degenerate + ratios_.degenerate_rows(dictionary), [&](int row) {
+            return sign_from_cobasis(dictionary, level, node, row);
+        });
+    }
+
+    template <class Dictionary>
+    int entering_row(Dictionary& dictionary, const Node& node, int j) {
+        const int count = ratios_.blocking_rows(dictionary, j);
+        if (!count) throw std::invalid_argument("the walk needs a bounded polytope and its own nodes");
+        return ratios_.break_tie(dictionary, count, j, node.cobasis.data(), node.order.data(), [](int i) { return i; });
     }
 
 private:

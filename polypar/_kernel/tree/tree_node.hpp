@@ -1,6 +1,8 @@
 // A node of a reverse search tree, as the walk and its pivot rules share it.
 #pragma once
 
+#include <numeric>
+
 #include "pivoting/dictionary.hpp"
 
 namespace polypar {
@@ -14,6 +16,10 @@ struct Node {
 
     int columns() const { return int(order.size()); }
     int vertex() const { return order.back(); }
+    void sort_columns() {
+        std::iota(order.begin(), order.end(), 0);
+        std::sort(order.begin(), order.end(), [&](int j, int k) { return cobasis[j] < cobasis[k]; });
+    }
 
     std::vector<int> cobasis;  // by column
     std::vector<int> order;    // columns by increasing row, so the vertex's column is last

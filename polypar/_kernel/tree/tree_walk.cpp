@@ -1,8 +1,6 @@
 // The depth-first walk of a reverse search tree, for any kind of dictionary and either pivot rule.
 #include "tree/tree_walk.hpp"
 
-#include <numeric>
-
 #include "pivoting/lazy_dictionary.hpp"
 #include "pivoting/small_dictionary.hpp"
 #include "pivoting/wide_dictionary.hpp"
@@ -92,9 +90,7 @@ private:
         wanted_.insert(wanted_.end(), begin, end);
         Node& node = path_[0];
         if (!install(dictionary_, node.cobasis.data(), columns_, wanted_)) return false;
-        std::iota(node.order.begin(), node.order.end(), 0);
-        std::sort(node.order.begin(), node.order.end(),
-                  [&](int j, int k) { return node.cobasis[j] < node.cobasis[k]; });
+        node.sort_columns();
         return true;
     }
 
@@ -183,12 +179,17 @@ std::unique_ptr<Walker> make_walker(const Rows& matrix, WalkOutput output, const
 
 }  // namespace
 
+void check_walk(const Rows& matrix, const std::optional<Rows>& embedding) {
+    if (matrix.columns < 2 || matrix.size() < std::size_t(matrix.columns) + 1)
+        throw std::invalid_argument("the walk needs a root in dimension 1 or more");
+    if (embedding && (embedding->columns != matrix.columns || !embedding->size()))
+        throw std::invalid_argument("the embedding does not fit the walk");
+}
+
 TreeWalk::TreeWalk(Rows matrix, WalkOutput output, std::optional<Rows> embedding)
     : matrix_(std::move(matrix)), output_(output), embedding_(std::move(embedding)) {
-    if (matrix_.columns < 2 || matrix_.size() < std::size_t(matrix_.columns) + 1)
-        throw std::invalid_argument("the walk needs a root in dimension 1 or more");
-    if (embedding_ && (embedding_->columns != matrix_.columns || !embedding_->size() || output == WalkOutput::bases))
-        throw std::invalid_argument("the embedding does not fit the walk");
+    check_walk(matrix_, embedding_);
+    if (embedding_ && output == WalkOutput::bases) throw std::invalid_argument("bases have no embedding");
     if (embedding_) embed_.emplace(*embedding_);
     start_afresh();
 }

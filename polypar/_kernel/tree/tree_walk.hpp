@@ -25,6 +25,9 @@ enum class WalkOutput {
     arrangement,  // the vertices of the constraints' hyperplanes, each once
 };
 
+// Throws unless their shapes allow a walk.
+void check_walk(const Rows& matrix, const std::optional<Rows>& embedding);
+
 class TreeWalk {
 public:
     // Vertices come out as their images under the `embedding`, if there is one.
