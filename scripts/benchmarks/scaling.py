@@ -9,7 +9,7 @@ from statistics import median
 
 from .answers import cdd_rows, digest, require_same
 from .bench import Bench, installed, print_head, print_row, ratio
-from .tree import TREE_SET
+from .tree import LONG_AND_WIDE, TREE_SET
 
 _LONG_RUNS = ("tangent-85-11-2-1",)
 
@@ -59,7 +59,7 @@ def against_mplrs(bench: Bench) -> None:
 
 def estimates(bench: Bench) -> None:
     print_head("Input", "Rows, estimated / true", "Bytes", "Seconds", "Reliable", "Took, s")
-    for name in bench.chosen(TREE_SET):
+    for name in bench.chosen([*TREE_SET, *LONG_AND_WIDE]):
         given, start = bench.input(name), time.perf_counter()
         guess = json.loads(
             subprocess.check_output(["polypar", "estimate", given, "--workers", "1"])
