@@ -69,6 +69,9 @@ class Face:
 
     def orbit(self, facet: int, stack: bytes | None = None) -> Iterator[tuple[Rows, bytes]]:
         """The normals of a facet's images, in blocks, each with the stack that is then left."""
+        if self.group.order == 1:  # then the points may be too many for a walk's 16 bits
+            yield self.normal(facet), b""
+            return
         own = dict(zip(self.span.points, self.values(self.normal(facet))[0]))
         degree, (basis, from_values) = self.group.degree, self._basis
         slacks = Rows(degree, [[own.get(point, 0) for point in range(degree)]])

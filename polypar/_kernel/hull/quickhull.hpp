@@ -28,7 +28,6 @@ public:
 
     int columns() const { return n_; }
     int simplex_count() const { return int(marks_.size() - free_.size()); }
-    long long points_added() const { return points_added_; }
     long long exact_tests() const { return planes_.exact_tests(); }
 
     // The rest is for a finished hull.
