@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 from ..._engine.search import Ledger
+from ..._errors import PolyparError
 from ..._kernel import Rows
 from .faces import Face
 from .problems import Examine, Expand, Problem, Task, Write
@@ -39,7 +40,7 @@ class OrbitLedger(Ledger):
         self.group_order = self._symmetries.order
         self._writes = [Write(*each) for each in writes]
         self._heap: list[tuple[tuple[int, ...], int, Expand | Examine]] = []
-        self._order, self._workers = count(), 1
+        self._order, self._workers, self._jobs_out = count(), 1, 0
         self._fewest_points_banked = min(face.bit_count() for face in self._bank)
         self._take_up(self._top, set())
 
@@ -68,6 +69,7 @@ class OrbitLedger(Ledger):
         most = min(1 + len(self) // (4 * self._workers), _MOST_TASKS_IN_A_JOB)
         while len(tasks) < most and len(self):
             tasks.append(self._writes.pop() if self._writes else heappop(self._heap)[2])
+        self._jobs_out += 1
         return tasks
 
     def commit(self, job: list[Task], frontier: list[Any]) -> Rows | None:
@@ -86,6 +88,9 @@ class OrbitLedger(Ledger):
                 (rows := rows or Rows(row.columns)).extend(row)
         for task in job[len(frontier) :]:
             self._writes.append(task) if isinstance(task, Write) else self._push(task)
+        self._jobs_out -= 1
+        if not (self._jobs_out or self._top.is_solved or len(self)):
+            raise PolyparError("the decomposition ran out of tasks, which is a fault in polypar")
         return rows
 
     def state(self, running: Sequence[list[Task]]) -> tuple[Any, ...]:
