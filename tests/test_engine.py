@@ -25,7 +25,7 @@ from polypar._engine.messages import Assignment, Budget, RowHandling
 from polypar._engine.stages import Stages
 from polypar._engine.tree import Size
 from polypar._enumeration.methods import conversion_search
-from polypar._runs import forecast, watchers
+from polypar._runs import forecast, progress, watchers
 
 
 def search_of(*family):
@@ -136,6 +136,20 @@ def test_probes_that_agree_but_fall_short_are_overruled():
     count = search_of("cyclic", 30, 15).census(1)
     best, is_checked = forecast._checked(short, count, 1, 0, perf_counter() + 200)
     assert is_checked and 1 / 3 < best.size.rows / 341088 < 3
+
+
+def test_time_left_does_not_trust_probes_that_miss_most_of_the_tree(monkeypatch):
+    monkeypatch.setattr(progress, "SECONDS_BEFORE_A_CENSUS", -1e6)
+    monkeypatch.setattr(progress, "_MOST_CENSUS_SECONDS", 1e6)
+    search, handling = search_of("cyclic", 40, 20), RowHandling("count")
+    crew = LocalTeam(1).crew(search, handling)
+    master = Master(search, search.ledger(), crew, handling, print, Pacing(20_000, seconds=1000))
+    followed = progress.StageProgress(master)
+    while master.tally.steps < 20_000:
+        master.advance()
+    for _ in range(200):
+        followed.go_on_counting()
+    assert 1 / 10 < master.tally.steps / followed.forecast().fraction_done / 40_060_020 < 10
 
 
 def test_info():

@@ -10,7 +10,7 @@ from .._description import Heading
 from .._errors import PolyparError
 from .._kernel import Rows
 from .search import Explorer, Job, Ledger, Search, Turn
-from .tree import TreeSearch
+from .tree import LEAST_EFFORT, TreeSearch
 
 _OUTGREW = "outgrew the memory allowed"
 _FIRST_PATIENCE = 1.0  # seconds that the first search gets before the second is considered
@@ -102,12 +102,14 @@ class _Switch(Ledger):
         return self._stage, self._ledger.state(own), self._spent, self._patience, self.cause
 
     def _seconds_for_second(self, effort: float) -> float:
-        """How long the second search should take: the most that ever broader probes suggest."""
+        """How long the second search should take: the most that any sample suggests."""
         from .estimate import Prober
 
         tree, deadline = self._search.second, perf_counter() + effort
         prober, breadth, steps = Prober(tree), 16, list[float]()
         pace = prober.seconds_per_step(effort / 8)
+        if (count := tree.census(0)) and (size := count(LEAST_EFFORT, deadline - effort / 2)):
+            steps.append(size.steps)
         while size := prober.probe([tree.root()], breadth, deadline):
             steps.append(size.steps)
             breadth *= 2

@@ -16,6 +16,7 @@ class Size(NamedTuple):
 
 Count = Callable[[int, float], Size | None]
 """Guesses a tree's size, given an effort and a deadline."""
+LEAST_EFFORT = 32  # with less, counts come out too high
 
 
 class TreeSearch(Search):

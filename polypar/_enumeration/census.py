@@ -5,6 +5,9 @@ facet. The walk then keeps to the facet, and so on down to an edge, which has tw
 the tree, this cannot miss a large subtree that hangs from a few nodes.
 """
 
+from collections.abc import Generator
+from operator import add
+from statistics import fmean
 from time import perf_counter
 
 from .._engine.tree import Size
@@ -16,51 +19,52 @@ _MOST_STEPS_TO_RETURN = 5000  # to a facet. Beyond this, facets are too small to
 _SHARE_TO_CHOOSE = 0.25
 
 
-class _GivenUp(Exception):
-    pass
-
-
 class Census:
     def __init__(self, matrix: Rows, embedding: Rows | None, points: bool, seed: int) -> None:
         self._walk = RandomWalk(matrix, embedding, seed % 2**64)
         self._dimension, self._points = matrix.columns - 1, points
-        self._deadline = 0.0
+        self._unfinished: Generator[None, None, Size | None] | None = None
 
     def count(self, sweeps: int, deadline: float) -> Size | None:
-        """A sweep is a step for each dimension of a face. None if it is late, or gets lost."""
-        self._deadline = deadline
-        try:
-            return self._count(sweeps) if self._dimension > 1 else None
-        except _GivenUp:
-            return None
+        """A sweep is a step for each dimension of a face.
 
-    def _count(self, sweeps: int) -> Size:
+        None if the walk gets lost, or at the deadline; the next call then finishes that count.
+        """
+        counting, self._unfinished = self._unfinished or self._counting(sweeps), None
+        try:
+            while perf_counter() < deadline:
+                next(counting)
+        except StopIteration as end:
+            size: Size | None = end.value
+            return size
+        self._unfinished = counting
+        return None
+
+    def _counting(self, sweeps: int) -> Generator[None, None, Size | None]:
         bases, rows_per_basis, held, lengths = 2.0, 1.0, list[int](), []
         for dimension in range(self._dimension, 1, -1):
             steps = sweeps * dimension
-            *counts, _ = self._wander(1 + int(_SHARE_TO_CHOOSE * steps), held)
+            *counts, _ = yield from self._wander(1 + int(_SHARE_TO_CHOOSE * steps), held)
             row = counts.index(max(counts))
-            counts = self._wander(steps, held)
+            counts = yield from self._wander(steps, held)
             if not held:
                 rows_per_basis = counts[-1] / steps
             lengths.append(len(self._walk.vertex().text(self._points)))
-            self._return_to(row, held)
             bases *= (steps + 1) / (counts[row] + 1)
+            for _ in range(_MOST_STEPS_TO_RETURN):
+                if row in self._walk.cobasis:
+                    break
+                yield from self._wander(1, held)
+            else:
+                return None
             held.append(row)
         rows = bases * rows_per_basis
-        return Size(bases, rows, rows * sum(lengths) / len(lengths))
+        return Size(bases, rows, rows * fmean(lengths)) if lengths else None
 
-    def _return_to(self, row: int, held: list[int]) -> None:
-        for _ in range(_MOST_STEPS_TO_RETURN):
-            if row in self._walk.cobasis:
-                return
-            self._wander(1, held)
-        raise _GivenUp
-
-    def _wander(self, steps: int, held: list[int]) -> list[int]:
-        parts = []
+    def _wander(self, steps: int, held: list[int]) -> Generator[None, None, list[int]]:
+        total: list[int] = []
         for done in range(0, steps, _STEPS_BETWEEN_CLOCK_READS):
-            if perf_counter() > self._deadline:
-                raise _GivenUp
-            parts.append(self._walk.wander(min(steps - done, _STEPS_BETWEEN_CLOCK_READS), held))
-        return [sum(column) for column in zip(*parts)]
+            counts = self._walk.wander(min(steps - done, _STEPS_BETWEEN_CLOCK_READS), held)
+            total = list(map(add, total, counts)) if total else counts
+            yield
+        return total

@@ -11,12 +11,12 @@ from .._engine.local import InlineCrew
 from .._engine.master import Master
 from .._engine.messages import Block, RowHandling
 from .._engine.search import Search
-from .._engine.tree import Count, Size, TreeSearch
+from .._engine.tree import LEAST_EFFORT, Count, Size, TreeSearch
 from .._engine.worker import Worker
 
 _PROBES_WANTED = 6  # the fewest that give a usable spread; fewer can each be broader
 _LEAST_PROBES, _LEAST_BREADTH = 3, 24
-_COUNTS_IN_A_CENSUS, _TRIAL_EFFORT, _LEAST_EFFORT = 6, 4, 32  # with less, counts come out too high
+_COUNTS_IN_A_CENSUS, _TRIAL_EFFORT = 6, 4
 _RELIABLE_FACTOR, _WIDEST_FACTOR = 2, 5
 _MOST_OVERRUN = 20  # times the seconds allowed
 _WALKING_SHARE, _PROBING_SHARE = 0.15, 0.35  # of the time. The rest goes to a census.
@@ -111,7 +111,7 @@ def _checked(
     if not count(_TRIAL_EFFORT, latest):
         return probed, False
     pace = (perf_counter() - start) / _TRIAL_EFFORT * _COUNTS_IN_A_CENSUS
-    effort = max(int((deadline - perf_counter()) / pace), _LEAST_EFFORT)
+    effort = max(int((deadline - perf_counter()) / pace), LEAST_EFFORT)
     while counted := _census(count, effort, latest):
         is_higher, is_lower = counted.is_surely_above(probed), probed.is_surely_above(counted)
         best = counted if is_higher or (counted.factor < probed.factor and not is_lower) else probed

@@ -29,6 +29,7 @@ class _StageWatcher(Watcher):
     def _follow(self, master: Master) -> StageProgress:
         if self._progress is None or self._progress.master is not master:
             self._progress = StageProgress(master)
+        self._progress.go_on_counting()
         return self._progress
 
 

@@ -3,6 +3,7 @@
 
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "integers/lowest_terms.hpp"
 #include "pivoting/wide_dictionary.hpp"
@@ -19,17 +20,39 @@ constexpr double largest_error = 0x1p-14;
 // Entries are a little dearer to output than a vector, but spare an inner product at every step.
 bool has_few_basic_rows(const Rows& matrix) { return 2 * (int(matrix.size()) - matrix.columns) <= 3 * matrix.columns; }
 
-// Bounds on single variables go first, because their entries are the vector itself.
-std::vector<int> simplest_rows_first(const Rows& matrix) {
-    std::vector<int> order(matrix.size());
+bool is_bound(const Rows& matrix, int row) {
+    int nonzero = 0;
+    for (int k = 0; k < matrix.columns; ++k) nonzero += sign_of(matrix.at(row, k), matrix.width) != 0;
+    return nonzero == 1;
+}
+
+// Beyond this many limbs in a matrix, looking for a small determinant could take seconds.
+constexpr std::size_t most_limbs_to_improve = 1 << 12;
+
+// Installs the cobasis through whose inverse all vectors will be computed, and returns the other
+// rows but the cost. Bounds on single variables keep that inverse sparse, and a small determinant short.
+std::vector<int> install_simple_rows(WideDictionary& dictionary, const Rows& matrix, std::vector<int>& cobasis) {
+    std::vector<int> order(matrix.size()), basic;
     std::iota(order.begin(), order.end(), 0);
-    order.erase(order.end() - 2);  // the cost
-    std::stable_partition(order.begin(), order.end(), [&](int row) {
-        int nonzero = 0;
-        for (int k = 0; k < matrix.columns; ++k) nonzero += sign_of(matrix.at(row, k), matrix.width) != 0;
-        return nonzero == 1;
-    });
-    return order;
+    order.erase(order.end() - 2);
+    std::stable_partition(order.begin(), order.end(), [&](int row) { return is_bound(matrix, row); });
+    for (const int row : order) {
+        int j = 0;
+        while (j < matrix.columns && (cobasis[j] != no_row || !dictionary.sign(0, row, j))) ++j;
+        if (j == matrix.columns) basic.push_back(row);
+        else dictionary.pivot(0, 0, cobasis[j] = row, j);
+    }
+    if (std::count(cobasis.begin(), cobasis.end(), no_row)) throw std::invalid_argument("the rows do not span");
+    for (bool has_improved = matrix.limbs.size() <= most_limbs_to_improve; std::exchange(has_improved, false);)
+        for (int& row : basic)
+            for (int j = 0; j < matrix.columns; ++j) {
+                if (is_bound(matrix, cobasis[j]) || !dictionary.sign(0, row, j)) continue;
+                const int width = dictionary.width();
+                if (signed_bits(dictionary.entry(0, row, j), width) + 1 >= signed_bits(dictionary.determinant(0), width)) continue;
+                dictionary.pivot(0, 0, row, j);
+                std::swap(row, cobasis[j]), has_improved = true;
+            }
+    return basic;
 }
 
 // Up to 4 limbs, with scales within this, stay in the range of doubles and need no exponents apart.
@@ -85,14 +108,8 @@ void LazyDictionary::start_with_vectors() {
 
 void LazyDictionary::start_with_entries(const Rows& matrix, const std::optional<Rows>& embedding) {
     WideDictionary start(matrix, lanes_);
-    std::vector<int>& positions = levels_[0].positions = {matrix_.rows - 2};
-    for (const int row : simplest_rows_first(matrix)) {
-        int j = 0;
-        while (j < columns_ && (first_cobasis_[j] != no_row || !start.sign(0, row, j))) ++j;
-        if (j == columns_) positions.push_back(row);
-        else start.pivot(0, 0, first_cobasis_[j] = row, j);
-    }
-    if (std::count(first_cobasis_.begin(), first_cobasis_.end(), no_row)) throw std::invalid_argument("the rows do not span");
+    std::vector<int>& positions = levels_[0].positions = install_simple_rows(start, matrix, first_cobasis_);
+    positions.push_back(matrix_.rows - 2);
     positions.push_back(no_row);  // room for a column's own cobasic row
     for (const int bits : matrix_.row_bits) position_bits_.push_back(-bits);
 
