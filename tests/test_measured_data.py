@@ -160,6 +160,28 @@ def test_float_lps_are_proved_or_replaced(nucleus, monkeypatch):
     assert done["float"] > done["exact"] >= done["failed_proofs"] > 0
 
 
+@pytest.mark.parametrize("dimension", [9, 11, 14])
+@pytest.mark.parametrize("bits", [33, 47, 62, 130])
+def test_a_needle_is_not_taken_for_a_line(dimension, bits):
+    """To doubles, one far point makes a direction in which no other row seems to change."""
+    rng = random.Random(bits)
+    for _ in range(12):
+        far = rng.getrandbits(bits)
+        points = [[int(j == k) for j in range(dimension)] for k in range(dimension)]
+        points.append([rng.choice((0, 0, 1, -2, far, -2 * far)) for _ in range(dimension)])
+        points[-1][0] += sum(points[-1]) == 1  # off the plane of the others
+        rng.shuffle(points)
+        rows = [(1, *point) for point in points]
+        lp = simplex.Simplex.on_cone(rows)
+        assert lp.reach_feasible() and len(lp.cobasis) == dimension
+        found = polypar.facets(polypar.VPolyhedron(points), method="reverse-search", workers=1)
+        apart = [
+            [k for k, row in enumerate(rows) if exact.dot(facet, row)]
+            for facet in found._description.rows
+        ]
+        assert sorted(apart) == [[k] for k in range(dimension + 1)]
+
+
 def rank_is_nine(rows):
     import flint
 

@@ -74,6 +74,7 @@ def reverse_search(problem: Conversion, simplex: Simplex) -> ReverseSearch:
         scale = height
         rows = {i: row for i, row in rows.items() if row != height}
     root = [rows.pop(i) for i in sorted(simplex.cobasis)]
+    assert len(root) == cone.dimension - 1, "a root that is no vertex would lose rows"
     # A scale that is a sum of rows could differ from their plain sum by one row. The cost would
     # then be level on that whole facet, and every such zero needs exact arithmetic to prove it.
     weights = [1] * len(root) if scale is height else range(1, len(root) + 1)

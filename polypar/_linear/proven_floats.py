@@ -1,9 +1,11 @@
 """The simplex method in doubles, with each outcome proved by one exact solve of its cobasis."""
 
 from collections.abc import Collection, Sequence
+from functools import cached_property
 
 from .._kernel import FilteredRows, FloatSimplex, LinearMap, Rows
 from .basis import Basis, Singular
+from .spaces import spanning_rows
 
 _MOST_REPAIRS = 4  # each sees about eight digits further
 
@@ -77,8 +79,16 @@ class ProvenFloats:
 
     def _basis(self, first: int, cost: Rows) -> Basis:
         others = self.floats.cobasis
+        # Doubles take a direction in which all rows change very slowly for a line. A point found
+        # with that coordinate held at zero may be feasible, and even optimal, but is no vertex.
+        if (lines := sum(row < 0 for row in others)) and lines != self._lines:
+            raise Unproven
         others.remove(first)
         return Basis(self._matrix, [first, *others], cost)
+
+    @cached_property
+    def _lines(self) -> int:
+        return self._matrix.columns - len(spanning_rows(self._matrix))
 
     def _have_one_sign(self, right: list[int], wrong: list[int], frozen: Collection[int]) -> bool:
         """Only the scale, fixed rows and frozen ones may have the wrong sign.
