@@ -80,6 +80,33 @@ def test_wide_problems(bits, instruction_set):
     assert widest
 
 
+@pytest.mark.parametrize(("size", "offset_bits"), [(8, 1), (9, 70), (15, 23), (40, 190)])
+def test_wide_problems_in_dense_coordinates(size, offset_bits, instruction_set):
+    """A packing problem in x = S y + offset. Each row found must be a new vertex of it."""
+    rng = random.Random(size)
+    lower, upper = (
+        [[rng.randint(-1, 1) * (k < i) + (k == i) for k in range(size)] for i in range(size)]
+        for _ in range(2)
+    )
+    bounds = [[-rng.getrandbits(offset_bits), *(exact.dot(a, b) for b in upper)] for a in lower]
+    limits = []
+    for i in range(size):
+        weights = [rng.getrandbits(20) + ((k == i) << 28) for k in range(size)]
+        limits.append([-exact.dot(weights, column) for column in zip(*bounds)])
+        limits[-1][0] += 1 << 30
+    rows = bounds + limits
+    given = Sample("H", rows, [], size + 1).polyhedron()._description
+    search = conversion_search(given, "reverse-search", Stages(LocalTeam(1)))
+    tree = TreeWalk(search.matrix, embedding=search.embedding)
+    found, _, visited = tree.explore(search.root(), 200, 100, 1 << 30)
+    tight = set()
+    for vertex in found:
+        slacks = [exact.dot(row, vertex) for row in rows]
+        assert vertex[0] > 0 and min(slacks) == 0 and slacks.count(0) == size
+        tight.add(tuple(map(bool, slacks)))
+    assert len(tight) == visited == 200
+
+
 @pytest.mark.parametrize(("points", "dimension"), [(19, 10), (22, 11), (30, 6)])
 def test_deep_trees_of_long_integers(points, dimension, instruction_set):
     """Each row is a facet of the cyclic polytope, and there are as many as McMullen's bound."""

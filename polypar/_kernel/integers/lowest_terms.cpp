@@ -1,22 +1,34 @@
 // Cancels the common factors of a row with as few long gcds as possible.
 #include "integers/lowest_terms.hpp"
 
+#include <limits>
+
 namespace polypar {
 
 void RowReducer::make_coprime() {
     if (is_coprime_) return;
     const Natural* least = nullptr;
-    for (const Natural& x : magnitudes)
-        if (x.size && (!least || compare(x, *least) < 0)) least = &x;
-    if (!least) return;
-    // Divide by a guess, and start again with a factor of it when a remainder is left.
-    for (common_.set(*least); !common_.is_one(); gcds_.reduce(common_, rest_)) {
-        divisor_.set(common_);
-        rest_.size = 0;
-        for (std::size_t k = 0; k < magnitudes.size() && !rest_.size; ++k)
-            divisor_.divide(magnitudes[k], quotients_[k], rest_);
-        if (!rest_.size) return magnitudes.swap(quotients_);
+    int twos = std::numeric_limits<int>::max();
+    for (const Natural& x : magnitudes) {
+        if (!x.size) continue;
+        if (!least || compare(x, *least) < 0) least = &x;
+        twos = std::min(twos, trailing_zeros(x.data()));
     }
+    if (!least) return;
+    common_.set(*least);
+    common_.shift_down(trailing_zeros(common_.data()));
+    // Divide by a guess at the odd part, and start again with a factor of it when that fails.
+    for (; !common_.is_one(); gcds_.reduce(common_, rest_)) {
+        const Limb inverse = inverse_of_odd(common_[0]);
+        std::size_t k = 0;
+        while (k < magnitudes.size() && divide_if_exact(quotients_[k], magnitudes[k], common_, inverse)) ++k;
+        if (k == magnitudes.size()) {
+            magnitudes.swap(quotients_);
+            break;
+        }
+        rest_.set(magnitudes[k]);
+    }
+    for (Natural& x : magnitudes) x.shift_down(twos);
 }
 
 // One long gcd serves the row: that of the denominator and the product of the numerators.

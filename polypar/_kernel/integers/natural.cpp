@@ -36,6 +36,29 @@ void multiply(Natural& out, const Natural& a, const Natural& b) {
     out.trim();
 }
 
+// Hensel's division, from the low limb up, in which no digit is a guess.
+bool divide_if_exact(Natural& quotient, const Natural& x, const Natural& odd, Limb inverse) {
+    quotient.set(x);
+    if (x.size < odd.size) return !x.size;
+    const int digits = x.size - odd.size + 1;
+    count_work_if_long(std::size_t(digits) * odd.size);
+    Limb *rest = quotient.data(), owed = 0;
+    rest[x.size] = 0;
+    with_width(odd.size, [&](auto length) {
+        for (int i = 0; i < digits; ++i) {
+            const Limb digit = rest[i] * inverse, borrow = subtract_multiple(rest + i, odd.data(), length, digit);
+            Limb& next = rest[i + length];
+            owed = __builtin_sub_overflow(next, owed, &next);
+            owed += __builtin_sub_overflow(next, borrow, &next);
+            rest[i] = digit;
+        }
+    });
+    for (int i = digits; i <= x.size; ++i) owed |= rest[i];
+    quotient.size = digits;
+    quotient.trim();
+    return !owed;
+}
+
 void Divisor::set(const Natural& nonzero) {
     shift_ = __builtin_clzll(nonzero[nonzero.size - 1]);
     normalised_.set_shifted_up(nonzero, shift_);

@@ -61,6 +61,9 @@ private:
 int compare(const Natural& a, const Natural& b);
 void multiply(Natural& out, const Natural& a, const Natural& b);
 
+// Whether `odd`, whose low limb has that inverse, divides x. Only then is the quotient valid.
+bool divide_if_exact(Natural& quotient, const Natural& x, const Natural& odd, Limb inverse);
+
 // Divides two limbs by one whose top bit is set, with a stored reciprocal
 // (Moller and Granlund, "Improved division by invariant integers").
 struct LimbDivisor {

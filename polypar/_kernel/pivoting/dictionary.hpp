@@ -7,7 +7,7 @@
 //
 // They offer, for a level:
 //   float_column(level, j)     column j of entries in doubles, see FloatColumn
-//   sign(level, i, j)          exact sign of an entry
+//   sign(level, i, j)          exact sign of an entry; the lazy one needs a basic row, as for a minor
 //   minor(level, i, k, j, l)   exact sign of a_ij a_kl - a_il a_kj
 //   pivot(from, to, i, j)      row i replaces cobasic row j; false if the numbers do not fit
 //   append_column(level, j, rows), and, except for the lazy one, append_entry(level, i, j, rows)
@@ -27,6 +27,16 @@ struct FloatColumn {
     const double* values;
     double error;
 };
+
+// The constraints that a level's float columns have values for, in their order. Without a list,
+// value i is that of row i.
+struct RowList {
+    const int* rows = nullptr;
+    int count = 0;
+};
+
+template <class Dictionary>
+RowList float_rows(const Dictionary&, int /*level*/) { return {}; }
 
 // Where each level's columns are stored. A column that a pivot leaves alone is shared.
 class ColumnSlots {

@@ -28,20 +28,28 @@ void ExactColumns::copy(std::size_t out, std::size_t column, Limb fill) {
     copy_number(determinant(out), determinant(column));
 }
 
-void ExactColumns::combine(std::size_t out, std::size_t column, std::size_t other, const std::vector<int>& positions) {
+void ExactColumns::exchange(std::size_t slot, int position, Limb fill) {
+    Limb* number = at(slot, position);
+    std::swap_ranges(number, number + width_, determinant(slot));
+    negate_if(number, number, width_, fill);
+    bits_[slot] = std::max(bits_[slot], signed_bits(number, width_));
+}
+
+void ExactColumns::combine(std::size_t out, std::size_t column, std::size_t other, int cleared) {
     const int sum_bits = 1 + std::max(signed_bits(spare(0), width_) + bits_[column], signed_bits(spare(1), width_) + bits_[other]);
     const int quotient_bits = sum_bits - (signed_bits(determinant(column), width_) - 1);
     // The determinant's powers of two are shifted out only after the wrapping arithmetic.
     const int bits = std::max(quotient_bits, 0) + 2 + trailing_zeros(determinant(column));
     widen(bits);
-    with_width(limbs_for(bits), [&](auto width) { combine_in(width, out, column, other, positions); });
+    with_width(limbs_for(bits), [&](auto width) { combine_in(width, out, column, other, cleared); });
 }
 
 // The division is exact, so the two factors can be divided first, modulo 2^(64 width), by the
 // determinant's odd part. `width` is what this column needs, which is often less than `width_`.
 template <class Width>
-void ExactColumns::combine_in(Width width, std::size_t out, std::size_t column, std::size_t other, const std::vector<int>& positions) {
+void ExactColumns::combine_in(Width width, std::size_t out, std::size_t column, std::size_t other, int cleared) {
     auto p = scratch(width), q = scratch(width), sum = scratch(width), any = scratch(width);
+    const auto zero = scratch(width);
     const int twos = trailing_zeros(determinant(column)), stride = width_;
     Limb* odd = spare(2);
     shift_right(odd, determinant(column), stride, twos);
@@ -51,11 +59,10 @@ void ExactColumns::combine_in(Width width, std::size_t out, std::size_t column, 
 
     const Limb *first = at(column), *second = at(other);
     Limb* result = at(out);
-    if (int(positions.size()) < length_) std::fill_n(result, std::size_t(length_) * stride, 0);
-    for (const int position : positions) {
+    for (int position = 0, end = length_; position < end; ++position) {
         if constexpr (std::is_same_v<Width, int>) work_.add(std::size_t(width) * width);
         const std::size_t place = std::size_t(position) * stride;
-        sum_of_products(sum.data(), p.data(), first + place, q.data(), second + place, width);
+        sum_of_products(sum.data(), p.data(), position == cleared ? zero.data() : first + place, q.data(), second + place, width);
         if (twos < limb_bits)  // the usual case, in which no limb is skipped
             shift_right(sum.data(), sum.data(), width, twos & (limb_bits - 1));
         else

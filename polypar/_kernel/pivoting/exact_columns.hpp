@@ -15,12 +15,13 @@ public:
 
     // Every number has this many limbs. `widen` and `combine` may raise it, which moves them all.
     int width() const { return width_; }
+    int length() const { return length_; }
     void widen(int bits);
     void resize(std::size_t slots);
     std::size_t column_bytes() const { return sizeof(Limb) * column_limbs(); }
 
     Limb* at(std::size_t slot, int position = 0) { return &numbers_[slot * column_limbs() + std::size_t(position) * width_]; }
-    Limb* determinant(std::size_t slot) { return at(slot, length_); }
+    Limb* determinant(std::size_t slot) { return at(slot, length_); }  // it follows the numbers
     Limb* spare(int k) { return &spares_[std::size_t(k) * width_]; }  // one of four single numbers
     void copy_number(Limb* out, const Limb* x) const { std::copy_n(x, width_, out); }
 
@@ -31,14 +32,17 @@ public:
     // With the determinant. `fill` is all ones to negate the numbers, or zero.
     void copy(std::size_t out, std::size_t column, Limb fill);
 
+    // The number at `position` becomes the determinant, and the determinant, negated by `fill`, that number.
+    void exchange(std::size_t slot, int position, Limb fill);
+
     // out = (spare(0) column + spare(1) other) / the column's determinant, which must leave no
-    // remainder. Only the `positions` are computed, and the rest are zero.
-    void combine(std::size_t out, std::size_t column, std::size_t other, const std::vector<int>& positions);
+    // remainder. The column's number at position `cleared`, if there is one, counts as zero.
+    void combine(std::size_t out, std::size_t column, std::size_t other, int cleared = -1);
 
 private:
     std::size_t column_limbs() const { return std::size_t(length_ + 1) * width_; }
     template <class Width>
-    void combine_in(Width width, std::size_t out, std::size_t column, std::size_t other, const std::vector<int>& positions);
+    void combine_in(Width width, std::size_t out, std::size_t column, std::size_t other, int cleared);
 
     int length_, width_ = 1;
     std::vector<Limb> numbers_, spares_;

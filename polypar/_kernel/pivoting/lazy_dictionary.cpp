@@ -59,16 +59,17 @@ std::vector<int> install_simple_rows(WideDictionary& dictionary, const Rows& mat
 constexpr int most_scale_bits = 200;
 
 template <int N>
-int approximate_short(double* out, const Limb* numbers, int stride, const std::vector<int>& positions,
+int approximate_short(double* out, const Limb* numbers, int stride, const std::vector<int>& labels,
                       const double* scales, FixedWidth<N> width) {
+    const int count = int(labels.size());
     double largest = 0;
-    for (const int k : positions) {
-        out[k] = to_double(numbers + k * stride, width) * scales[k];
+    for (int k = 0; k < count; ++k) {
+        out[k] = to_double(numbers + k * stride, width) * scales[labels[k]];
         largest = std::max(largest, std::abs(out[k]));
     }
     const int top = exponent_above(largest);
     const double scale = power_of_two(-top);
-    for (const int k : positions) out[k] *= scale;
+    for (int k = 0; k < count; ++k) out[k] *= scale;
     return top;
 }
 
@@ -83,46 +84,53 @@ Rows without_common_factor(Rows rows) {
 }  // namespace
 
 LazyDictionary::LazyDictionary(const Rows& matrix, const Lanes& lanes, const std::optional<Rows>& embedding)
-    : lanes_(lanes), matrix_(matrix), columns_(matrix.columns), stride_(matrix_.stride),
-      holds_entries_(has_few_basic_rows(matrix)), slots_(columns_), exact_(holds_entries_ ? matrix_.rows : columns_),
+    : lanes_(lanes), matrix_(matrix), holds_entries_(has_few_basic_rows(matrix)), columns_(matrix.columns),
+      stride_(holds_entries_ ? padded(matrix_.rows - columns_ + 1) : matrix_.stride), slots_(columns_),
+      exact_(holds_entries_ ? matrix_.rows - columns_ : columns_),
       first_cobasis_(columns_, no_row), approximations_(matrix_.rows), scaled_vector_(columns_) {
     allocate_level(1);
     for (int j = 0; j < columns_; ++j) slots_.claim(0, j);
     holds_entries_ ? start_with_entries(matrix, embedding) : start_with_vectors();
-    if (std::all_of(position_bits_.begin(), position_bits_.end(), [](int bits) { return std::abs(bits) <= most_scale_bits; }))
-        for (const int bits : position_bits_) position_scales_.push_back(power_of_two(bits));
+    if (std::all_of(label_bits_.begin(), label_bits_.end(), [](int bits) { return std::abs(bits) <= most_scale_bits; }))
+        for (const int bits : label_bits_) label_scales_.push_back(power_of_two(bits));
     levels_[0].cobasis = first_cobasis_;
     for (int j = 0; j < columns_; ++j) refresh_floats(0, j);
 }
 
 void LazyDictionary::start_with_vectors() {
-    position_bits_ = matrix_.column_bits;
+    label_bits_ = matrix_.column_bits;
     for (int j = 0; j < columns_; ++j) {
         std::vector<Limb> unit(columns_);
         unit[j] = 1;
         exact_.assign(j, unit.data(), 1);
         *exact_.determinant(j) = 1;
-        levels_[0].positions.push_back(j);
+        levels_[0].labels.push_back(j);
     }
 }
 
 void LazyDictionary::start_with_entries(const Rows& matrix, const std::optional<Rows>& embedding) {
     WideDictionary start(matrix, lanes_);
-    std::vector<int>& positions = levels_[0].positions = install_simple_rows(start, matrix, first_cobasis_);
-    positions.push_back(matrix_.rows - 2);
-    positions.push_back(no_row);  // room for a column's own cobasic row
-    for (const int bits : matrix_.row_bits) position_bits_.push_back(-bits);
+    Level& first = levels_[0];
+    first.labels = install_simple_rows(start, matrix, first_cobasis_);
+    first.labels.push_back(matrix_.rows - 2);
+    first.places.assign(matrix_.rows, no_row);
+    for (int k = 0; k < exact_.length(); ++k) first.places[first.labels[k]] = k;
+    first.labels.push_back(no_row);  // room for a column's own cobasic row
+    for (const int bits : matrix_.row_bits) label_bits_.push_back(-bits);
 
     Rows vectors(columns_);
     for (int j = 0; j < columns_; ++j) {
         Rows entries(1);
-        for (int i = 0; i < matrix_.rows; ++i) start.append_entry(0, i, j, entries);
+        first.labels.back() = first_cobasis_[j];
+        for (const int row : first.labels) start.append_entry(0, row, j, entries);
+        exact_.widen(entries.bits() + 2);
         exact_.assign(j, entries.at(0), entries.width);
-        exact_.copy_number(exact_.determinant(j), exact_.at(j, first_cobasis_[j]));
+        copy_resized(exact_.determinant(j), width(), entries.at(exact_.length()), entries.width);
         start.append_column(0, j, vectors);
     }
     vectors = without_common_factor(embedding ? SparseRows(*embedding).apply(vectors) : vectors);
-    vector_of_entries_.emplace(vectors);
+    if (DigitRows::suits(vectors)) dense_vector_of_entries_.emplace(vectors, lanes_);
+    else vector_of_entries_.emplace(vectors);
     vector_growth_ = vectors.bits() + bit_length(columns_);
 }
 
@@ -132,12 +140,6 @@ void LazyDictionary::allocate_level(int level) {
     floats_.resize(2 * slots_.size() * stride_);
     states_.resize(slots_.size());
     levels_.resize(level + 1);
-}
-
-const std::vector<int>& LazyDictionary::positions(int level, int j) {
-    Level& here = levels_[level];
-    if (holds_entries_) here.positions.back() = here.cobasis[j];
-    return here.positions;
 }
 
 bool LazyDictionary::pivot(int from, int to, int row, int leaving) {
@@ -155,65 +157,85 @@ void LazyDictionary::descend(int from, int row, int leaving) {
     allocate_level(level);
     work_.add(std::size_t(columns_) * stride_);
     Level& here = levels_[level] = levels_[from];
-    if (holds_entries_) *std::find(here.positions.begin(), here.positions.end(), row) = here.cobasis[leaving];
-    here.row = here.cobasis[leaving] = row, here.column = leaving;
-    turn_pivot_column(level);
+    const int at = here.place = place(from, row);
+    if (holds_entries_) {
+        here.places[row] = no_row;
+        here.places[here.labels[at] = here.cobasis[leaving]] = at;
+    }
+    here.cobasis[leaving] = row, here.column = leaving;
+    turn_pivot_column(level, row);
+
+    const double *pivot = floats(slots_.of(level, leaving)), *own = pivot + (holds_entries_ ? exact_.length() : at);
+    const bool can_divide = is_nonzero(own);
+    const FloatPivot entry = can_divide ? FloatPivot{1 / *own, 1 / (*own - own[stride_]), own[stride_]} : FloatPivot{};
     for (int j = 0; j < columns_; ++j) {
         if (j == leaving) continue;
         const std::size_t old = slots_.of(from, j);
-        if (states_[old].is_exact && !sign(from, row, j)) {
+        if (states_[old].is_exact && !is_nonzero(floats(old) + at) && !exact_sign(from, at, j)) {
             slots_.share(from, level, j);
             continue;
         }
-        states_[slots_.claim(level, j)].is_exact = false;
+        const std::size_t slot = slots_.claim(level, j);
+        states_[slot].is_exact = false;
         // The ratio test holds on to the vertex's doubles, so they must not change later.
-        if (here.cobasis[j] == matrix_.rows - 1) make_exact(level, j);
-        else pivot_floats(level, j);
+        const bool is_vertex = here.cobasis[j] == matrix_.rows - 1;
+        if (is_vertex || !can_divide || !pivot_floats(slot, old, pivot, at, entry)) make_exact(level, j);
     }
 }
 
 // It keeps its direction or takes the opposite, so that the new determinant is positive.
-void LazyDictionary::turn_pivot_column(int level) {
-    const int row = levels_[level].row, j = levels_[level].column;
+void LazyDictionary::turn_pivot_column(int level, int row) {
+    const int at = levels_[level].place, j = levels_[level].column;
     make_exact(level - 1, j);
     const Limb fill = sign(level - 1, row, j) < 0 ? ~Limb(0) : 0;
     const std::size_t old = slots_.of(level - 1, j), slot = slots_.claim(level, j);
     const Limb* determinant = exact_.determinant(slots_.of(level - 1, levels_[level - 1].column));
-    if (std::equal(determinant, determinant + width(), exact_.determinant(old))) {
+    const bool is_current = std::equal(determinant, determinant + width(), exact_.determinant(old));
+    if (is_current) {
         copy_column(slot, old, fill);
     } else {
         negate_if(exact_.spare(0), determinant, width(), fill);
         std::fill_n(exact_.spare(1), width(), 0);
-        exact_.combine(slot, old, old, positions(level, j));
-        refresh_floats(level, j);
+        exact_.combine(slot, old, old);
+        negate_if(exact_.determinant(slot), exact_.spare(0), width(), fill);
     }
-    const Limb* pivot = load_entry(0, slot, row);
+    if (holds_entries_) exact_.exchange(slot, at, fill);
+    if (!is_current) refresh_floats(level, j);
+    else if (holds_entries_)
+        for (double* part : {floats(slot), floats(slot) + stride_}) std::swap(part[at], part[exact_.length()]);
+    if (holds_entries_) return;
+    const Limb* pivot = load_entry(0, slot, at);
     exact_.copy_number(exact_.determinant(slot), pivot);
 }
 
-void LazyDictionary::pivot_floats(int level, int j) {
-    const int row = levels_[level].row;
-    const std::size_t old = slots_.of(level - 1, j), slot = slots_.of(level, j);
-    const double *column = floats(old), *pivot = floats(slots_.of(level, levels_[level].column));
-    if (!is_nonzero(pivot + row)) return make_exact(level, j);
-    const double factor = column[row] / pivot[row], size = std::abs(factor);
-    // The last term is for rounding the quotient, and its products with the pivot's column.
-    const double factor_error = (column[stride_ + row] + size * pivot[stride_ + row]) / (pivot[row] - pivot[stride_ + row]) + 0x1p-52 * size;
+// False if the errors grow too large. The double for a column's own row is left wrong: only
+// pivot columns need theirs, and those are exact.
+inline bool LazyDictionary::pivot_floats(std::size_t slot, std::size_t old, const double* pivot, int place, const FloatPivot& entry) {
+    const double* column = floats(old);
+    const double factor = column[place] * entry.inverse, size = std::abs(factor);
+    // The last term is for rounding the reciprocal, the factor, and its products with the pivot's column.
+    const double factor_error = (column[stride_ + place] + size * entry.error) * entry.upper_inverse + 0x1p-51 * size;
     double* out = floats(slot);
     const double error = 2 * lanes_.eliminate(out, column, pivot, factor, factor_error, stride_);
-    if (!(error < largest_error)) return make_exact(level, j);
-    out[row] = 0, out[stride_ + row] = least_error;
     states_[slot].error = std::max(states_[old].error, error);
+    if (holds_entries_) {  // the place now belongs to the row that left the cobasis, whose entry was zero
+        out[place] = -factor * pivot[place];
+        out[stride_ + place] = (size + factor_error) * pivot[stride_ + place] + factor_error * std::abs(pivot[place]) + least_error;
+    } else {
+        out[place] = 0, out[stride_ + place] = least_error;
+    }
+    return error < largest_error;
 }
 
 void LazyDictionary::make_exact(int level, int j) {
     const std::size_t slot = slots_.of(level, j);
     if (states_[slot].is_exact) return;
     make_exact(level - 1, j);
+    const int at = levels_[level].place;
     const std::size_t old = slots_.of(level - 1, j), pivot = slots_.of(level, levels_[level].column);
-    negate_if(exact_.spare(1), load_entry(1, old, levels_[level].row), width(), ~Limb(0));
+    negate_if(exact_.spare(1), load_entry(1, old, at), width(), ~Limb(0));
     exact_.copy_number(exact_.spare(0), exact_.determinant(pivot));
-    exact_.combine(slot, old, pivot, positions(level, j));
+    exact_.combine(slot, old, pivot, holds_entries_ ? at : no_row);
     exact_.copy_number(exact_.determinant(slot), exact_.determinant(pivot));
     refresh_floats(level, j);
 }
@@ -232,14 +254,15 @@ void LazyDictionary::refresh_floats(int level, int j) {
     const std::size_t slot = slots_.of(level, j);
     double *values = floats(slot), *errors = values + stride_;
     work_.add(std::size_t(holds_entries_ ? width() * width() : columns_) * stride_);
+    std::vector<int>& labels = levels_[level].labels;
     if (holds_entries_) {
-        std::fill_n(values, stride_, 0.0);
-        approximate_column(values, slot, positions(level, j));
+        labels.back() = levels_[level].cobasis[j];
+        approximate_column(values, slot, labels, bits_of_entries(slot));
         for (int i = 0, end = stride_; i < end; ++i) errors[i] = 0x1p-50 * std::abs(values[i]) + least_error;
         states_[slot] = {true, 0x1p-48};
         return;
     }
-    const int top = approximate_column(scaled_vector_.data(), slot, positions(level, j));
+    const int top = approximate_column(scaled_vector_.data(), slot, labels, exact_.bits(slot));
     lanes_.product(values, matrix_.scaled.data(), scaled_vector_.data(), columns_, stride_);
     double norm = 0;
     for (const double x : scaled_vector_) norm += std::abs(x);
@@ -251,34 +274,32 @@ void LazyDictionary::refresh_floats(int level, int j) {
 }
 
 // To a relative 8u, and divided by the power of two that leaves the largest in [1/2, 1]. Returns it.
-int LazyDictionary::approximate_column(double* out, std::size_t slot, const std::vector<int>& positions) {
+int LazyDictionary::approximate_column(double* out, std::size_t slot, const std::vector<int>& labels, int bits) {
     const Limb* numbers = exact_.at(slot);
-    const int stride = width(), used = std::min(limbs_for(exact_.bits(slot) + 2), stride);
-    if (!position_scales_.empty()) {
-        const double* scales = position_scales_.data();
-        if (used == 1) return approximate_short(out, numbers, stride, positions, scales, FixedWidth<1>{});
-        if (used == 2) return approximate_short(out, numbers, stride, positions, scales, FixedWidth<2>{});
-        if (used == 3) return approximate_short(out, numbers, stride, positions, scales, FixedWidth<3>{});
-        if (used == 4) return approximate_short(out, numbers, stride, positions, scales, FixedWidth<4>{});
+    const int stride = width(), used = std::min(limbs_for(bits + 2), stride);
+    if (!label_scales_.empty()) {
+        const double* scales = label_scales_.data();
+        if (used == 1) return approximate_short(out, numbers, stride, labels, scales, FixedWidth<1>{});
+        if (used == 2) return approximate_short(out, numbers, stride, labels, scales, FixedWidth<2>{});
+        if (used == 3) return approximate_short(out, numbers, stride, labels, scales, FixedWidth<3>{});
+        if (used == 4) return approximate_short(out, numbers, stride, labels, scales, FixedWidth<4>{});
     }
     int top = std::numeric_limits<int>::min();
-    Approximation* next = approximations_.data();
-    for (const int k : positions) {
-        const Approximation x = *next++ = approximate(numbers + std::size_t(k) * stride, used);
-        if (x.mantissa != 0) top = std::max(top, x.bits + position_bits_[k]);
+    for (std::size_t k = 0; k < labels.size(); ++k) {
+        const Approximation x = approximations_[k] = approximate(numbers + k * stride, used);
+        if (x.mantissa != 0) top = std::max(top, x.bits + label_bits_[labels[k]]);
     }
-    next = approximations_.data();
-    for (const int k : positions) {
-        const Approximation x = *next++;
-        out[k] = x.mantissa * power_of_two(std::min(0, x.exponent + position_bits_[k] - top));
+    for (std::size_t k = 0; k < labels.size(); ++k) {
+        const Approximation x = approximations_[k];
+        out[k] = x.mantissa * power_of_two(std::min(0, x.exponent + label_bits_[labels[k]] - top));
     }
     return top;
 }
 
-const Limb* LazyDictionary::load_entry(int spare, std::size_t slot, int row) {
-    if (holds_entries_) return exact_.at(slot, row);
+const Limb* LazyDictionary::load_entry(int spare, std::size_t slot, int place) {
+    if (holds_entries_) return exact_.at(slot, place);
     work_.add(std::size_t(columns_) * width() * width());
-    with_width(width(), [&](auto fixed) { matrix_.exact.dot(exact_.spare(spare), row, exact_.at(slot), fixed); });
+    with_width(width(), [&](auto fixed) { matrix_.exact.dot(exact_.spare(spare), place, exact_.at(slot), fixed); });
     return exact_.spare(spare);
 }
 
@@ -292,7 +313,7 @@ int LazyDictionary::exact_minor(int level, int i, int k, int j, int l) {
     const std::size_t first = slots_.of(level, j), second = slots_.of(level, l);
     if (!states_[first].is_exact || !states_[second].is_exact) {
         make_exact(level, j), make_exact(level, l);
-        return minor(level, i, k, j, l);  // the fresh doubles often decide
+        return minor_at(level, i, k, j, l);  // the fresh doubles often decide
     }
     if (holds_entries_ && std::max(exact_.bits(first), exact_.bits(second)) < limb_bits - 1)
         return compare_products_(exact_.at(first, i), exact_.at(second, k), exact_.at(second, i), exact_.at(first, k), 1);
@@ -303,15 +324,21 @@ void LazyDictionary::append_column(int level, int j, Rows& out) {
     make_exact(level, j);
     const std::size_t slot = slots_.of(level, j);
     if (!holds_entries_) return out.append(exact_.at(slot), columns_, width());
-    out.widen(limbs_for(exact_.bits(slot) + vector_growth_ + 2));
+    multiples_.clear();
+    for (int k = 0; k < columns_; ++k) {
+        const int row = first_cobasis_[k], at = row == levels_[level].cobasis[j] ? exact_.length() : place(level, row);
+        if (at != no_row) multiples_.push_back({k, exact_.at(slot, at)});
+    }
+    const int bits = bits_of_entries(slot);
+    out.widen(limbs_for(bits + vector_growth_ + 2));
     Limb* vector = out.grow(out.columns);
+    work_.add(multiples_.size() * out.columns * out.width);
+    if (dense_vector_of_entries_) return dense_vector_of_entries_->add_multiples(vector, out.width, multiples_, width(), bits);
     with_width(out.width, [&](auto fixed) {
         auto factor = scratch(fixed);
-        for (int k = 0; k < columns_; ++k) {
-            const Limb* entry = exact_.at(slot, first_cobasis_[k]);
-            if (!sign_of(entry, width())) continue;
-            copy_resized(factor.data(), fixed, entry, width());
-            vector_of_entries_->add_multiple_of_row(vector, k, factor.data(), fixed);
+        for (const Multiple& multiple : multiples_) {
+            copy_resized(factor.data(), fixed, multiple.factor, width());
+            vector_of_entries_->add_multiple_of_row(vector, multiple.row, factor.data(), fixed);
             work_.add(std::size_t(out.columns) * fixed * fixed);
         }
     });

@@ -22,8 +22,12 @@ public:
     void set_vertex(Dictionary& dictionary, int level, int vertex, const int* cobasis, int columns) {
         level_ = level, vertex_ = vertex;
         slacks_ = dictionary.float_column(level, vertex);
+        const RowList listed = float_rows(dictionary, level);
+        const int values = listed.rows ? listed.count : rows_;
+        count_ = padded(values);
         lanes_->reciprocals(weights_.data(), slacks_.values, slacks_.error, count_);
-        std::fill(weights_.begin() + rows_, weights_.end(), 0.0);
+        std::fill(weights_.begin() + values, weights_.begin() + count_, 0.0);
+        if (listed.rows) return;
         for (int j = 0; j < columns; ++j)
             if (j != vertex && cobasis[j] >= 0 && cobasis[j] < rows_) weights_[cobasis[j]] = 0;
     }
@@ -37,6 +41,7 @@ public:
         // A zero slack is computed as at most its error, so its weight is 1 / least_slack: above this.
         const double threshold = 0.25 / std::max(slacks_.error, least_slack);
         const int count = lanes_->select(found(), zeros_.data(), 1, weights_.data(), count_, threshold);
+        name_rows(dictionary, count);
         return keep_if(count, [&](int row) { return !dictionary.sign(level_, row, vertex_); });
     }
 
@@ -44,6 +49,7 @@ public:
     template <class Dictionary>
     int blocking_rows(Dictionary& dictionary, int j) {
         const int count = candidates(dictionary.float_column(level_, j));
+        name_rows(dictionary, count);
         if (count == 1 && is_certain_) return 1;
         const int falling = keep_if(count, [&](int row) { return dictionary.sign(level_, row, j) < 0; });
         return keep_least(dictionary, falling, vertex_, j, 1);
@@ -65,6 +71,19 @@ public:
     }
 
 private:
+    // From the places found in a float column to their rows.
+    template <class Dictionary>
+    void name_rows(const Dictionary& dictionary, int count) {
+        const RowList listed = float_rows(dictionary, level_);
+        if (!listed.rows) return;
+        for (int i = 0; i < count; ++i) {
+            const int row = listed.rows[found_[i]];
+            int k = i;
+            for (; k && found_[k - 1] > row; --k) found_[k] = found_[k - 1];
+            found_[k] = row;
+        }
+    }
+
     // Of the first `count` rows found, keeps those with the least direction * a_ik / -a_ij.
     template <class Dictionary>
     int keep_least(Dictionary& dictionary, int count, int k, int j, int direction) {
@@ -85,7 +104,7 @@ private:
         return std::min((-rates.values[row] - rates.error) / slack * margin_, 0x1p100);
     }
 
-    // The rows that doubles cannot rule out. Sets `is_certain_` if one is proven to be the fastest.
+    // The places of the rows that doubles cannot rule out. Sets `is_certain_` if one is proven to be the fastest.
     int candidates(FloatColumn rates) {
         const TopTwo top = lanes_->top_two(rates.values, rates.error, weights_.data(), count_, index_mask_);
         long long pattern;

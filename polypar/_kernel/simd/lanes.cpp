@@ -1,6 +1,7 @@
 // Builds lanes_body.hpp for each instruction set, and chooses the best that this processor has.
 #include "simd/lanes.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <stdexcept>
 

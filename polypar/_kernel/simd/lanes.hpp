@@ -33,6 +33,9 @@ using Doubles = std::vector<double, AlignedAllocator<double>>;
 // any error bound, and far enough from the ends of the range that products stay finite.
 constexpr double least_slack = 0x1p-200;
 
+// The places that `convolve` works out at a time.
+constexpr int convolution_block = 4;
+
 struct TopTwo {
     double first, second;
 };
@@ -41,6 +44,11 @@ struct Lanes {
     const char* name;
     // out = matrix * vector, for `columns` columns of `count` entries each.
     void (*product)(double* out, const double* matrix, const double* vector, int columns, int count);
+    // The sum over `terms` of products of two polynomials, low place first. rows[k] has `depth`
+    // coefficients, each of `count` entries. The factors have `length` coefficients each, and a block of
+    // zeros before, between and after them. `out` needs room for a block more than the product's places.
+    void (*convolve)(double* out, const double* const* rows, int depth, const double* factors, int length,
+                     int terms, int count);
     // out = (p a + q b) * scale, rounded to whole numbers. Returns the largest magnitude.
     double (*combine)(double* out, double p, const double* a, double q, const double* b,
                       double scale, int count);

@@ -19,7 +19,28 @@ TARGET void product(double* out, const double* matrix, const double* vector, int
     int i = 0;  // four sums at a time hide the latency of an addition
     for (; i + 4 * lane_count <= count; i += 4 * lane_count)
         product_block<4>(out + i, matrix + i, vector, columns, count);
-    for (; i < count; i += lane_count) product_block<1>(out + i, matrix + i, vector, columns, count);
+    const int left = (count - i) / lane_count;
+    if (left == 3) product_block<3>(out + i, matrix + i, vector, columns, count);
+    if (left == 2) product_block<2>(out + i, matrix + i, vector, columns, count);
+    if (left == 1) product_block<1>(out + i, matrix + i, vector, columns, count);
+}
+
+TARGET void convolve(double* out, const double* const* rows, int depth, const double* factors, int length,
+                     int terms, int count) {
+    for (int place = 0; place < length + depth - 1; place += convolution_block) {
+        const int first = std::max(0, place - length + 1), end = std::min(depth, place + convolution_block);
+        for (int i = 0; i < count; i += lane_count) {
+            Vector sums[convolution_block] = {};
+            for (int d = first; d < end; ++d) {
+                const double* factor = factors + place - d;
+                for (int k = 0; k < terms; ++k, factor += length + convolution_block) {
+                    const Vector x = load(rows[k] + d * count + i);
+                    for (int u = 0; u < convolution_block; ++u) sums[u] += x * factor[u];
+                }
+            }
+            for (int u = 0; u < convolution_block; ++u) store(out + std::size_t(place + u) * count + i, sums[u]);
+        }
+    }
 }
 
 TARGET double combine(double* out, double p, const double* a, double q, const double* b,
@@ -111,4 +132,4 @@ TARGET void classify(std::uint64_t* above, std::uint64_t* below, const double* v
     }
 }
 
-const Lanes lanes{name, product, combine, add_multiple, eliminate, reciprocals, top_two, select, classify};
+const Lanes lanes{name, product, convolve, combine, add_multiple, eliminate, reciprocals, top_two, select, classify};

@@ -45,11 +45,21 @@ private:
         return count >= limb_bits ? ~Limb(0) : count > 0 ? (Limb(1) << count) - 1 : 0;
     }
 
+    void classify_listed(FloatColumn column, RowList listed, Signs& out) const {
+        for (int w = 0; w < words_; ++w) out.positive[w] = out.negative[w] = 0;
+        for (int k = 0; k < listed.count; ++k) {
+            const unsigned row = listed.rows[k];
+            out.positive[row / limb_bits] |= Limb(column.values[k] > column.error) << row % limb_bits;
+            out.negative[row / limb_bits] |= Limb(column.values[k] < -column.error) << row % limb_bits;
+        }
+    }
+
     // The exact signs of a column's basic rows. `at_zero` gives the sign to record for a zero.
     template <class Dictionary, class AtZero>
     void classify(Dictionary& dictionary, int level, int column, Signs& out, AtZero at_zero) {
         const FloatColumn float_column = dictionary.float_column(level, column);
-        lanes_.classify(out.positive.data(), out.negative.data(), float_column.values, float_column.error, padded(rows_));
+        if (const RowList listed = float_rows(dictionary, level); listed.rows) classify_listed(float_column, listed, out);
+        else lanes_.classify(out.positive.data(), out.negative.data(), float_column.values, float_column.error, padded(rows_));
         for (int w = 0; w < words_; ++w) {
             Limb &positive = out.positive[w] &= basic_[w], &negative = out.negative[w] &= basic_[w];
             for (Limb unsure = basic_[w] & ~positive & ~negative; unsure; unsure &= unsure - 1) {
