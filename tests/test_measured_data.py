@@ -17,6 +17,7 @@ from polypar._enumeration import hull
 from polypar._kernel import FilteredRows, Quickhull, Rows, rows_independent_modulo_prime
 from polypar._linear import basis, cone, simplex, spaces
 from polypar._projection import operations
+from polypar._sets import inclusion
 
 
 def nearly_degenerate(seed, dimension):
@@ -98,6 +99,42 @@ def test_a_hull_that_outgrows_memory_gives_way():
     assert (found.summary["method"], len(found.b)) == ("reverse-search", 30 * 27 // 2)
 
 
+def on_a_sphere(count, dimension, seed=0):
+    points = np.random.default_rng(seed).normal(size=(count, dimension))
+    return points / np.linalg.norm(points, axis=1, keepdims=True)
+
+
+@pytest.mark.parametrize("seconds_before_the_engine", [100, -1])
+def test_reduce_gives_up_a_hull_that_costs_more_than_lps(monkeypatch, seconds_before_the_engine):
+    monkeypatch.setattr(hull, "SECONDS_BEFORE_THE_ENGINE", seconds_before_the_engine)
+    points = np.r_[on_a_sphere(500, 7), on_a_sphere(500, 7, seed=1) / 4]
+    found = polypar.reduce(polypar.VPolyhedron(points), workers=1)
+    assert (found.summary["method"], found.kept) == ("clarkson", [*range(500)])
+    found = polypar.reduce(polypar.VPolyhedron(np.r_[points[:20], points[:20].repeat(50, 0)]))
+    assert (found.summary["method"], found.kept) == ("hull", [*range(20)])
+
+
+@pytest.mark.parametrize(
+    ("corners", "dimension", "asked", "converts"), [(2000, 8, 60, False), (15, 10, 300, True)]
+)
+def test_many_points_are_tested_by_facets_only_if_those_are_few(
+    monkeypatch, corners, dimension, asked, converts
+):
+    points, conversions, sound = on_a_sphere(corners, dimension), [], inclusion.as_kind
+    monkeypatch.setattr(inclusion, "as_kind", lambda *a: conversions.append(1) or sound(*a))
+    inside = np.random.default_rng(0).dirichlet(np.ones(corners), asked) @ points
+    tried = np.r_[inside, 1.001 * points[:10]]
+    answers = polypar.contains(polypar.VPolyhedron(points), tried).tolist()
+    assert (answers, bool(conversions)) == ([True] * asked + [False] * 10, converts)
+
+
+@pytest.mark.parametrize("bound", [1, 1e-12, 1e12])
+def test_float_lps_hold_where_a_column_has_a_common_factor(bound):
+    planes = polypar.HPolyhedron(on_a_sphere(100, 9), np.full(100, bound))
+    found = polypar.reduce(planes, workers=1)
+    assert (len(found.kept), found.summary["lps"]["failed_proofs"]) == (100, 0)
+
+
 def test_a_hull_refuses_another_hulls_state():
     rows = polypar.generate("sphere", 30, 3, 3, 1)._description.rows
     (grown := Quickhull(rows, 4, [], b"")).grow(100)
@@ -114,7 +151,7 @@ def test_the_other_description_is_remembered(monkeypatch):
     )
     assert polypar.vertices(cube).summary["reason"] == "the result was already known"
     hulls, sound = [], hull.grown_hull
-    monkeypatch.setattr(hull, "grown_hull", lambda *given: hulls.append(1) or sound(*given))
+    monkeypatch.setattr(hull, "grown_hull", lambda *a, **k: hulls.append(1) or sound(*a, **k))
     polypar.minkowski_sum(total, cube), polypar.intersection(V, total)
     assert len(hulls) == 2
 

@@ -18,6 +18,7 @@ from .._engine.memory import memory_allowed
 from .._engine.search import Explorer, Ledger, Search, Turn
 from .._engine.stages import Stages
 from .._kernel import Quickhull, Rows
+from .._linear.hull import most_vertices
 from .conversion import ResultRows
 
 NAME = "hull"
@@ -25,6 +26,9 @@ LEAST_COLUMNS, MOST_COLUMNS = 3, 9
 # By the number of columns. With fewer rows, reverse search is quicker: it pays for each row at
 # every vertex, but its exact arithmetic grows more slowly with the dimension.
 _LEAST_ROWS = {3: 0, 4: 0, 5: 0, 6: 100, 7: 300, 8: 1000, 9: 2000}
+# By the number of columns, as measured on random points of a sphere.
+_SIMPLICES_FOR_A_POINT = {3: 1, 4: 2, 5: 7, 6: 30, 7: 150, 8: 900, 9: 5000}
+_SIMPLICES_FOR_NOTHING = 10_000  # about 0.1 s
 SECONDS_BEFORE_THE_ENGINE = 2.0  # handing a hull over means computing its planes again, twice
 _SECONDS_IN_A_JOB = 0.05  # then the master looks at the clock and at signals
 _BYTES_IN_A_SIMPLEX = 500  # with arrays that have just grown, and a checkpoint's copy
@@ -33,6 +37,24 @@ _FACETS_IN_A_STEP = 256  # about a millisecond
 
 def suits(rows: int, columns: int) -> bool:
     return columns in _LEAST_ROWS and rows >= _LEAST_ROWS[columns]
+
+
+def size_worth(lps: int, rows: int, columns: int) -> int:
+    """How many simplices cost about as much as so many LPs over the rows.
+
+    A simplex takes from 2 microseconds in 3 dimensions to 25 in 8. An LP takes 100, and more with
+    many rows.
+    """
+    for_each_lp = (40 if columns <= 6 else 5) + rows // 1000
+    return _SIMPLICES_FOR_NOTHING + lps * for_each_lp
+
+
+def likely_size(rows: int, columns: int) -> int:
+    """The facets of a hull in which every row is extreme."""
+    if columns < LEAST_COLUMNS or rows <= columns:
+        return rows
+    most = most_vertices(rows, columns - 1)
+    return min(most, rows * _SIMPLICES_FOR_A_POINT.get(columns, most))
 
 
 @dataclass(frozen=True)
@@ -46,26 +68,26 @@ class HullGrowth(Search):
     points: Rows | bytes
     start: bytes
     relaxed: int
+    largest: int | None = None
 
     def ledger(self, state: Any = None) -> Ledger:
-        return _Growth(
-            Quickhull(self.points, self.heading.columns, [], state or self.start, self.relaxed)
-        )
+        hull = Quickhull(self.points, self.heading.columns, [], state or self.start, self.relaxed)
+        return _Growth(hull, self.largest)
 
     def explorer(self) -> Explorer:
         return lambda job, turn: turn.record(None, steps=1)
 
     def attachments(self, ledger: "_Growth") -> dict[str, Any]:
-        return {"state": ledger.hull.state() if _is_usable(ledger.hull) else b""}
+        return {"state": ledger.hull.state() if _is_usable(ledger.hull, self.largest) else b""}
 
 
 class _Growth(JobStack):
-    def __init__(self, hull: Quickhull) -> None:
+    def __init__(self, hull: Quickhull, largest: int | None) -> None:
         super().__init__([None])
-        self.hull = hull
+        self.hull, self._largest = hull, largest
 
     def commit(self, job: None, frontier: None) -> None:
-        if not self.hull.grow(_SECONDS_IN_A_JOB) and _is_usable(self.hull):
+        if not self.hull.grow(_SECONDS_IN_A_JOB) and _is_usable(self.hull, self._largest):
             super().commit(job, [None])
 
     def state(self, running: Sequence[None]) -> bytes:
@@ -75,35 +97,44 @@ class _Growth(JobStack):
         return f"{self.hull.simplex_count:,} simplices"
 
 
-def _is_usable(hull: Quickhull) -> bool:
+def _is_usable(hull: Quickhull, largest: int | None) -> bool:
+    if largest is not None and hull.simplex_count > largest:
+        return False
     return hull.is_pointed and hull.simplex_count * _BYTES_IN_A_SIMPLEX <= memory_allowed()
 
 
 def grown_hull(
-    points: Rows | bytes, columns: int, stages: Stages, start: Sequence[int] = (), relaxed: int = 0
+    points: Rows | bytes,
+    columns: int,
+    stages: Stages,
+    start: Sequence[int] = (),
+    relaxed: int = 0,
+    largest: int | None = None,
 ) -> Quickhull | None:
     """None if the rows' cone is flat or holds a line, or if its hull outgrows the memory allowed.
 
     `start` are independent rows, for where doubles cannot find any. The kernel's
-    hull/quickhull.hpp explains `relaxed`.
+    hull/quickhull.hpp explains `relaxed`. A hull of more than `largest` simplices is given up too.
     """
     hull, seconds = Quickhull(points, columns, start, b"", relaxed), 0.0
-    while not hull.grow(_SECONDS_IN_A_JOB) and _is_usable(hull):
+    while not hull.grow(_SECONDS_IN_A_JOB) and _is_usable(hull, largest):
         if (seconds := seconds + _SECONDS_IN_A_JOB) > SECONDS_BEFORE_THE_ENGINE:
             heading = Heading("H", Rows(columns), NAME, has_rows=False)
-            build = partial(HullGrowth, heading, points, hull.state(), relaxed)
-            if not (state := stages.run("growing a hull", build, points).attached["state"]):
+            # Under its own name, a hull that was given up cannot answer for one that is needed.
+            name = "growing a hull" if largest is None else "trying a hull"
+            build = partial(HullGrowth, heading, points, hull.state(), relaxed, largest)
+            if not (state := stages.run(name, build, points).attached["state"]):
                 return None
             hull = Quickhull(points, columns, [], state, relaxed)
     count("exact side tests", hull.exact_tests)
-    return hull if _is_usable(hull) else None
+    return hull if _is_usable(hull, largest) else None
 
 
-def hull_of(given: Description, stages: Stages) -> Quickhull | None:
+def hull_of(given: Description, stages: Stages, largest: int | None = None) -> Quickhull | None:
     """The hull of a description as it stands. Inequalities are followed by 1 >= 0."""
     if given.linearity or not LEAST_COLUMNS <= given.columns <= MOST_COLUMNS:
         return None
-    return grown_hull(given.cone_rows(), given.columns, stages)
+    return grown_hull(given.cone_rows(), given.columns, stages, largest=largest)
 
 
 def extreme_points(hull: Quickhull) -> list[int]:

@@ -76,8 +76,9 @@ def reduction_search(
     given: Description, row_numbers: Sequence[int] | None, stages: Stages
 ) -> Search:
     """Of equal rows the first stays. With `row_numbers`, the summary says which rows stayed."""
+    largest = hull.size_worth(given.count, given.count, given.columns)
     if hull.suits(given.count, given.columns) and (
-        found := reduced_by_a_hull(given, row_numbers, stages)
+        found := reduced_by_a_hull(given, row_numbers, stages, largest)
     ):
         return found
     rows, columns = dict(enumerate(given.rows)), given.columns
@@ -111,13 +112,16 @@ def reduction_search(
 
 
 def reduced_by_a_hull(
-    given: Description, row_numbers: Sequence[int] | None, stages: Stages
+    given: Description,
+    row_numbers: Sequence[int] | None,
+    stages: Stages,
+    largest: int | None = None,
 ) -> KnownRows | None:
-    """None unless the polyhedron is full-dimensional and has a vertex."""
+    """None unless the polyhedron is full-dimensional, with a vertex and a small enough hull."""
     if given.linearity or given.with_apex() is not given:
         return None
     sources = given.rows.distinct()
-    found = hull.hull_of(Description(given.kind, given.rows.take(sources)), stages)
+    found = hull.hull_of(Description(given.kind, given.rows.take(sources)), stages, largest)
     if not found:
         return None
     kept = [sources[k] for k in hull.extreme_points(found) if k < len(sources)]

@@ -75,13 +75,29 @@ def row_sum(rows: Sequence[Sequence[int]]) -> Row:
 
 
 def balanced(rows: Sequence[Row]) -> list[Row]:
-    """Positive multiples of about one length, so that doubles can see each of them in their sum."""
-    lengths = [max(map(abs, row)).bit_length() for row in rows]
-    shifts = [max(lengths) - length for length in lengths]
+    """Positive multiples of about one length, so that doubles can see each of them in their sum.
+
+    Lengths are taken as the LPs in doubles see them, with columns of very short entries scaled up.
+    """
+    bits = [{k: x.bit_length() for k, x in enumerate(row) if x} for row in rows]
+    raised = _short_columns(bits)
+    lengths = [max((n + raised.get(k, 0) for k, n in row.items()), default=0) for row in bits]
+    longest = max(lengths, default=0)
+    shifts = [longest - length for length in lengths]
     return [
         tuple([x << shift for x in row]) if shift > _BITS_THAT_DOUBLES_CAN_SPARE else row
         for row, shift in zip(rows, shifts)
     ]
+
+
+def _short_columns(bits: Sequence[dict[int, int]]) -> dict[int, int]:
+    """By how many bits a column is short of the longest entry, in every row with two or more."""
+    short: dict[int, int] = {}
+    for row in (row for row in bits if len(row) > 1):
+        top = max(row.values())
+        for column, length in row.items():
+            short[column] = min(short.get(column, top), top - length)
+    return {column: n for column, n in short.items() if n > _BITS_THAT_DOUBLES_CAN_SPARE}
 
 
 def independent_rows(rows: Sequence[Row]) -> list[int]:

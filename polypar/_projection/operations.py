@@ -82,8 +82,9 @@ def _generators_of_sum(first: Description, second: Description, stages: Stages) 
 
 def _thinned(generators: Description, stages: Stages) -> Description:
     """Only the extreme ones, if a hull can tell them quickly."""
-    if hull.suits(generators.count, generators.columns) and (
-        found := hull.hull_of(generators, stages)
+    rows, columns = generators.count, generators.columns
+    if hull.suits(rows, columns) and (
+        found := hull.hull_of(generators, stages, hull.size_worth(rows, rows, columns))
     ):
         return Description("V", found.exact_rows(found.extreme_points())[0])
     return generators

@@ -60,7 +60,7 @@ _SEARCHES = (
     _record("yang-facets", "_enumeration.branches:Branches",
             "heading vertices embedding neighbours"),
     _record("volume-sum", "_enumeration.volume:Volume", "heading tree factor heights floats"),
-    _record("hull-growth", "_enumeration.hull:HullGrowth", "heading points start relaxed"),
+    _record("hull-growth", "_enumeration.hull:HullGrowth", "heading points start relaxed largest?"),
     _record("hull-normals", "_enumeration.hull:Normals", "heading points facets embedding corners"),
     _record("with-facts", "_engine.known:WithFacts", "heading search facts", facts="known_facts"),
     _record("zero-products", "_enumeration.incidence:ZeroProducts", "heading first second"),

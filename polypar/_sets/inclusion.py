@@ -35,8 +35,7 @@ def are_inside(points: Description, outer: Description, stages: Stages) -> "Arra
     """A Boolean for each of the points."""
     import numpy
 
-    is_quick = points.count > _POINTS_TO_REPAY_A_HULL and hull.suits(outer.count, outer.columns)
-    if not (is_known_as("H", outer) or is_quick):
+    if not (is_known_as("H", outer) or _is_worth_converting(outer, points.count)):
         against = Implications(outer).witness_against
         return numpy.array([not against(row) for row in points.rows], bool)
     rows = Rows(outer.columns, both_ways(as_kind("H", outer, stages)))
@@ -45,6 +44,12 @@ def are_inside(points: Description, outer: Description, stages: Stages) -> "Arra
             numpy.frombuffer(points.table).reshape(-1, points.columns)[:, 1:], rows
         )
     return _exactly_inside(points.rows, rows)
+
+
+def _is_worth_converting(outer: Description, lps_saved: int) -> bool:
+    shape = outer.count, outer.columns
+    is_small = hull.likely_size(*shape) <= hull.size_worth(lps_saved, *shape)
+    return is_small and lps_saved > _POINTS_TO_REPAY_A_HULL
 
 
 def doubles_inside(points: "Array", rows: Rows) -> "Array":

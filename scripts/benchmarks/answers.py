@@ -28,6 +28,12 @@ def cdd_rows(path: Path) -> Iterator[list[str]]:
                 yield words
 
 
+def linearity_count(path: Path) -> int:
+    """How many of the rows are equations or lines."""
+    with path.open() as file:
+        return next((int(line.split()[1]) for line in file if line.startswith("linearity")), 0)
+
+
 def require_same(name: str, ours: object, theirs: object) -> None:
     if ours != theirs:
         sys.exit(f"{name}: the answers differ: {ours} and {theirs}")

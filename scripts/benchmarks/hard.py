@@ -7,7 +7,7 @@ import numpy as np
 import polypar
 
 from . import normaliz
-from .answers import cdd_rows, require_same
+from .answers import cdd_rows, linearity_count, require_same
 from .bench import Bench, direction, installed, print_head, print_row
 
 HARD_SET = {
@@ -39,7 +39,8 @@ def against_normaliz(bench: Bench) -> None:
             run, result = bench.convert(path, workers=2, repeats=1)
             runs.append(run)
             if run.finished:
-                require_same(name, len(set(map(tuple, cdd_rows(result)))), HARD_SET[name])
+                distinct = len(set(map(tuple, cdd_rows(result))))
+                require_same(name, distinct - linearity_count(result), HARD_SET[name])
         print_row(
             name,
             f"{HARD_SET[name]:,}",

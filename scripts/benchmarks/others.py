@@ -50,10 +50,11 @@ def approximation(bench: Bench) -> None:
     given, result = bench.input("tangent-10000-3-9-1"), bench.scratch / "a"
     rough = bench.time("polypar", "approximate", given, "--eps", 0.01, "-o", result)
     exact, exact_result = bench.convert(given)
-    P = polypar.read(given)
+    # Each call gets a polyhedron of its own, as one remembers its vertices.
+    fresh = [polypar.read(given) for _ in range(6)].pop
     inside = [
-        seconds_in_process(call)
-        for call in (lambda: polypar.approximate(P, 0.01), lambda: polypar.vertices(P))
+        seconds_in_process(call, repeats=3)
+        for call in (lambda: polypar.approximate(fresh(), 0.01), lambda: polypar.vertices(fresh()))
     ]
     print_head("10,000 planes in 3-D", "Points", "Command, s", "From Python, s")
     print_row("eps = 0.01", f"{digest(cdd_rows(result)).rows:,}", rough, f"{inside[0]:.2f}")
