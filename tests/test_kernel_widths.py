@@ -80,6 +80,20 @@ def test_wide_problems(bits, instruction_set):
     assert widest
 
 
+@pytest.mark.parametrize("spare_rows", [1, 2, 3])
+def test_wide_problems_with_a_long_inverse(spare_rows, instruction_set):
+    rng = random.Random(spare_rows)
+    rows = [[1 << 60, *(rng.randint(-(2**60), 2**60) for _ in range(14))] for _ in range(14)]
+    rows += [[1 << 60, *(rng.getrandbits(60) for _ in range(14))] for _ in range(spare_rows)]
+    P = Sample("H", rows, [], 15).polyhedron()
+    found, expected = (
+        polypar.vertices(P, method=method, workers=1).exact
+        for method in ("reverse-search", "double-description")
+    )
+    assert sorted(found.points.tolist()) == sorted(expected.points.tolist())
+    assert len(found.rays) == len(expected.rays) and len(found.points) > 1
+
+
 @pytest.mark.parametrize(("size", "offset_bits"), [(8, 1), (9, 70), (15, 23), (40, 190)])
 def test_wide_problems_in_dense_coordinates(size, offset_bits, instruction_set):
     """A packing problem in x = S y + offset. Each row found must be a new vertex of it."""

@@ -17,9 +17,6 @@ constexpr double least_error = 0x1p-400;
 // and since an error is at least 2^-52 of its value, the limit also keeps values in range.
 constexpr double largest_error = 0x1p-14;
 
-// Entries are a little dearer to output than a vector, but spare an inner product at every step.
-bool has_few_basic_rows(const Rows& matrix) { return 2 * (int(matrix.size()) - matrix.columns) <= 3 * matrix.columns; }
-
 bool is_bound(const Rows& matrix, int row) {
     int nonzero = 0;
     for (int k = 0; k < matrix.columns; ++k) nonzero += sign_of(matrix.at(row, k), matrix.width) != 0;
@@ -81,10 +78,31 @@ Rows without_common_factor(Rows rows) {
     return rows;
 }
 
+// What each of the dictionary's columns adds to a vector of the output.
+Rows output_vectors(WideDictionary& dictionary, int columns, const std::optional<Rows>& embedding) {
+    Rows vectors(columns);
+    for (int j = 0; j < columns; ++j) dictionary.append_column(0, j, vectors);
+    return without_common_factor(embedding ? SparseRows(*embedding).apply(vectors) : vectors);
+}
+
+// Entries are dearer to output than a vector, but spare an inner product at every step. A long first
+// inverse, as from dense rows of doubles, doubles the output's length until its gcd is taken.
+bool is_better_with_entries(const Rows& matrix, const Lanes& lanes, const std::optional<Rows>& embedding) {
+    constexpr int most_inverse_bits = 256;
+    const int basic_rows = int(matrix.size()) - matrix.columns;
+    if (2 * basic_rows > 3 * matrix.columns) return false;
+    if (3 * basic_rows <= matrix.columns) return true;
+    WideDictionary start(matrix, lanes);
+    std::vector<int> cobasis(matrix.columns, no_row);
+    install_simple_rows(start, matrix, cobasis);
+    return output_vectors(start, matrix.columns, embedding).bits() <= most_inverse_bits;
+}
+
 }  // namespace
 
 LazyDictionary::LazyDictionary(const Rows& matrix, const Lanes& lanes, const std::optional<Rows>& embedding)
-    : lanes_(lanes), matrix_(matrix), holds_entries_(has_few_basic_rows(matrix)), columns_(matrix.columns),
+    : lanes_(lanes), matrix_(matrix), holds_entries_(is_better_with_entries(matrix, lanes, embedding)),
+      columns_(matrix.columns),
       stride_(holds_entries_ ? padded(matrix_.rows - columns_ + 1) : matrix_.stride), slots_(columns_),
       exact_(holds_entries_ ? matrix_.rows - columns_ : columns_),
       first_cobasis_(columns_, no_row), approximations_(matrix_.rows), scaled_vector_(columns_) {
@@ -118,7 +136,6 @@ void LazyDictionary::start_with_entries(const Rows& matrix, const std::optional<
     first.labels.push_back(no_row);  // room for a column's own cobasic row
     for (const int bits : matrix_.row_bits) label_bits_.push_back(-bits);
 
-    Rows vectors(columns_);
     for (int j = 0; j < columns_; ++j) {
         Rows entries(1);
         first.labels.back() = first_cobasis_[j];
@@ -126,9 +143,8 @@ void LazyDictionary::start_with_entries(const Rows& matrix, const std::optional<
         exact_.widen(entries.bits() + 2);
         exact_.assign(j, entries.at(0), entries.width);
         copy_resized(exact_.determinant(j), width(), entries.at(exact_.length()), entries.width);
-        start.append_column(0, j, vectors);
     }
-    vectors = without_common_factor(embedding ? SparseRows(*embedding).apply(vectors) : vectors);
+    const Rows vectors = output_vectors(start, columns_, embedding);
     if (DigitRows::suits(vectors)) dense_vector_of_entries_.emplace(vectors, lanes_);
     else vector_of_entries_.emplace(vectors);
     vector_growth_ = vectors.bits() + bit_length(columns_);
