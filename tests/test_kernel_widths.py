@@ -80,8 +80,9 @@ def test_wide_problems(bits, instruction_set):
     assert widest
 
 
-@pytest.mark.parametrize("spare_rows", [1, 2, 3])
+@pytest.mark.parametrize("spare_rows", [1, 2, 3, 5])
 def test_wide_problems_with_a_long_inverse(spare_rows, instruction_set):
+    """With up to 3 spare rows the walk holds entries, and with 5 it holds vectors."""
     rng = random.Random(spare_rows)
     rows = [[1 << 60, *(rng.randint(-(2**60), 2**60) for _ in range(14))] for _ in range(14)]
     rows += [[1 << 60, *(rng.getrandbits(60) for _ in range(14))] for _ in range(spare_rows)]
@@ -91,7 +92,8 @@ def test_wide_problems_with_a_long_inverse(spare_rows, instruction_set):
         for method in ("reverse-search", "double-description")
     )
     assert sorted(found.points.tolist()) == sorted(expected.points.tolist())
-    assert len(found.rays) == len(expected.rays) and len(found.points) > 1
+    assert sorted(found.rays.tolist()) == sorted(expected.rays.tolist())
+    assert len(found.points) > 1
 
 
 @pytest.mark.parametrize(("size", "offset_bits"), [(8, 1), (9, 70), (15, 23), (40, 190)])

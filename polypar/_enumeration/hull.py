@@ -26,7 +26,7 @@ LEAST_COLUMNS, MOST_COLUMNS = 3, 9
 # By the number of columns. With fewer rows, reverse search is quicker: it pays for each row at
 # every vertex, but its exact arithmetic grows more slowly with the dimension.
 _LEAST_ROWS = {3: 0, 4: 0, 5: 0, 6: 100, 7: 300, 8: 1000, 9: 2000}
-# By the number of columns, as measured on random points of a sphere.
+# By the number of columns, for random points of a sphere: measured up to 6, extrapolated beyond.
 _SIMPLICES_FOR_A_POINT = {3: 1, 4: 2, 5: 7, 6: 30, 7: 150, 8: 900, 9: 5000}
 _SIMPLICES_FOR_NOTHING = 10_000  # about 0.1 s
 SECONDS_BEFORE_THE_ENGINE = 2.0  # handing a hull over means computing its planes again, twice
